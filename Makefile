@@ -19,6 +19,7 @@ lint: .venv/.author
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 refresh: .venv/.author
 	$(BIN)/cfdnotes refresh

@@ -11,5 +11,7 @@ class ShipTheCourse(BuildHookInterface):
         if version == "editable":  # the checkout itself is the course
             return
         root = Path(self.root)
-        for name, path in runpy.run_path(str(root / "cfdnotes" / "course.py"))["files"](root).items():
+        for name, path in runpy.run_path(str(root / "cfdnotes" / "course" / "__init__.py"))["files"](
+            root
+        ).items():
             build_data["force_include"][str(path)] = f"cfdnotes/shipped/{name}"

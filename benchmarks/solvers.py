@@ -151,7 +151,10 @@ def scaling():
     ):
         sizes = (4_500_000, steps), (45_000_000, steps), (4_500_000, 10 * steps)
         base, wider, longer = (marching(equation, scheme, *size, **options)[0] for size in sizes)
-        times = np.min([[both_clocks(job) for job in (base, wider, longer)] for _ in range(2)], axis=0)
+        # Each runs three times in a row, so that both sizes get memory that the process has just given back.
+        times = np.array(
+            [np.min([both_clocks(job) for _ in range(3)], axis=0) for job in (base, wider, longer)]
+        )
         ratios = *(times[1] / times[0]), times[2, 0] / times[0, 0], peak_memory(longer) / peak_memory(base)
         print(f"| {scheme} | {' | '.join(f'{ratio:.1f}×' for ratio in ratios)} |", flush=True)
 

@@ -4,13 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import exact, schemes, tridiagonal
+from .alerts import ConvergenceWarning, StabilityWarning
 from .boundaries import Dirichlet, Neumann, Outflow, Periodic, Robin
 from .grids import Grid
 from .problems import Advection, Burgers, Diffusion, Poisson, Wave
 from .schemes.base import scheme
 from .solvers import solve
-from .solvers.elliptic import ConvergenceWarning
-from .solvers.stability import StabilityWarning
 from .studies import convergence
 
 if TYPE_CHECKING:
@@ -18,15 +17,15 @@ if TYPE_CHECKING:
     from .analysis.report import analyze
     from .figures.controls import Menu, Player, Slider
     from .figures.explorer import explore
-    from .figures.panels import Curve, Field, Panel
     from .figures.still import show
+    from .plotting.panels import Curve, Field, Panel
 
 # These are imported on first use, so that a first solve loads neither SymPy nor matplotlib.
 _LAZY = {
-    "Curve": "figures.panels",
-    "Field": "figures.panels",
+    "Curve": "plotting.panels",
+    "Field": "plotting.panels",
     "Menu": "figures.controls",
-    "Panel": "figures.panels",
+    "Panel": "plotting.panels",
     "Player": "figures.controls",
     "Slider": "figures.controls",
     "analyze": "analysis.report",

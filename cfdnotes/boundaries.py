@@ -1,4 +1,4 @@
-"""What holds at the ends of the domain. These only declare it; `solvers.line` enforces it."""
+"""What holds at the ends of the domain. These only declare it; `numerics/ghosts.py` enforces it."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -123,7 +123,6 @@ def for_each_axis(boundary: Any, axes: int) -> tuple[Boundary, ...]:
     if len(given) != axes:
         raise ValueError(
             f"boundary is for {len(given)}D, but the domain is {axes}D. Give a (low, high) pair or "
-            "Periodic() "
-            "for each axis, as in boundary=(walls, walls), and a grid for each."
+            "Periodic() for each axis, as in boundary=(walls, walls), and a grid for each."
         )
     return given

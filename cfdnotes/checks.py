@@ -17,7 +17,8 @@ def real(value: object, name: str) -> float:
 def positive(value: object, name: str, *, or_zero: bool = False) -> float:
     number = real(value, name)
     if number < 0 or (number == 0 and not or_zero):
-        raise ValueError(f"{name} must be {'zero or ' * or_zero}greater than zero, but it is {value}.")
+        wanted = "zero or greater than zero" if or_zero else "greater than zero"
+        raise ValueError(f"{name} must be {wanted}, but it is {value}.")
     return number
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from . import checks, course
-from .extras import require
+from .course.extras import require
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -67,14 +67,12 @@ def _parser() -> argparse.ArgumentParser:
 def _new(options: argparse.Namespace) -> None:
     written, kept = course.new(options.folder)
     print(
-        f"Wrote {len(written)} files to {options.folder}. Build its book with: cfdnotes build "
-        f"{options.folder}"
+        f"Wrote {len(written)} files to {options.folder}. "
+        f"Build its book with: cfdnotes build {options.folder}"
     )
     if kept:
-        print(
-            f"Left {len(kept)} files as they were, because they exist: "
-            f"{', '.join(kept[:5])}{', ...' * (len(kept) > 5)}"
-        )
+        shown = [*kept[:5], "..."] if len(kept) > 5 else kept
+        print(f"Left {len(kept)} files as they were, because they exist: {', '.join(shown)}")
     if (options.folder / "homework").is_dir():
         print("Its folder homework/ holds the solutions. Keep the copy private: see docs/homework.md.")
 

@@ -44,16 +44,20 @@ def sample(data: Data, name: str, points: Sequence[Array], t: float | None = Non
         values = floats(data, name)
     if values.shape != shape:
         if values.ndim:
-            raise ValueError(
-                f"{name} has shape {values.shape}, but it is needed at points of shape {shape}. "
-                "Give one value for each point, a single number, or a function."
-            )
+            raise wrong_shape(name, values.shape, shape)
         values = np.full(shape, values)
     finite = np.isfinite(values)
     if not finite.all():
         where = _place([axis[~finite][0] for axis in points], time)
         raise ValueError(f"{name} is not finite at {where}. Give it a finite value there, such as its limit.")
     return values
+
+
+def wrong_shape(name: str, given: tuple[int, ...], needed: tuple[int, ...]) -> ValueError:
+    return ValueError(
+        f"{name} has shape {given}, but it is needed at points of shape {needed}. "
+        "Give one value for each point, a single number, or a function."
+    )
 
 
 def _place(point: Sequence[float], time: tuple[float, ...]) -> str:

@@ -107,3 +107,14 @@ class GivenFlux(Flux):
             u = np.linspace(*self._searched, 1025)
             turns = np.flatnonzero(np.diff(self.speed(u) > 0))
             self._turning = np.array([brentq(self.speed, u[k], u[k + 1], xtol=1e-14) for k in turns])
+
+
+def as_flux(given: object) -> Flux:
+    """What a user gave as `flux=`."""
+    if given is None:
+        return Flux()
+    if isinstance(given, Flux):
+        return given
+    if not callable(given):
+        raise TypeError(f"flux must be a function, as in `lambda u: u * (1 - u)`, but it is {given!r}.")
+    return GivenFlux(given)

@@ -60,7 +60,7 @@ class Grid:
     @property
     def size(self) -> int:
         """The number of points."""
-        return self.intervals + (self.kind == "nodes")
+        return self.intervals + 1 if self.kind == "nodes" else self.intervals
 
     @property
     def x(self) -> Array:
@@ -69,7 +69,10 @@ class Grid:
             return np.array(self.points)
         if self.kind == "nodes":
             return np.linspace(self.low, self.high, self.size)
-        return self.low + (np.arange(self.size) + 0.5) * self.dx
+        x = np.arange(0.5, self.size)  # the rest is done in place, as a large grid is slow to allocate
+        x *= self.dx
+        x += self.low
+        return x
 
     def __repr__(self) -> str:
         if self.points:

@@ -39,9 +39,10 @@ class Study:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw error against spacing on logarithmic axes. Pass `ax` to compare several studies."""
-        from .figures.plots import plot_study
+        from .plotting.plots import plot_errors
 
-        return plot_study(self, ax)
+        label, xlabel = f"{self.method}, slope {self.order:.2f}", self.refined.replace("d", "Δ")
+        return plot_errors(self.spacings, self.errors, label, xlabel, f"{self.norm} error", ax)
 
     def __repr__(self) -> str:
         counted = "intervals" if self.refined == "dx" else "steps"

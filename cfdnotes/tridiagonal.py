@@ -36,16 +36,25 @@ def solve(a: ArrayLike, b: ArrayLike, c: ArrayLike, d: ArrayLike) -> Array:
 
 def cyclic(a: ArrayLike, b: ArrayLike, c: ArrayLike, d: ArrayLike) -> Array:
     """The periodic system: a[0] multiplies x[-1] in the first row, and c[-1] multiplies x[0] in the last."""
+    a, b, c, d = _copies(a, b, c, d, corners=True)
+    return factor(cyclic_matrix(a, b, c))(d)
+
+
+def cyclic_matrix(a: Array, b: Array, c: Array) -> object:
     from scipy import sparse
 
-    a, b, c, d = _copies(a, b, c, d, corners=True)
     rows = np.arange(len(b))
     columns = np.concatenate([rows - 1, rows, rows + 1]) % len(b)
-    return factor(sparse.coo_array((np.concatenate([a, b, c]), (np.tile(rows, 3), columns))))(d)
+    return sparse.coo_array((np.concatenate([a, b, c]), (np.tile(rows, 3), columns)))
 
 
 def factor(matrix: object) -> Callable[[Array], Array]:
-    """Factor a sparse matrix once, and return the function that solves it for any right-hand side."""
+    """Factor a matrix once, and return the function that solves it for any right-hand side.
+
+    It is a sparse matrix, or a tuple of the three diagonals (a, b, c).
+    """
+    if isinstance(matrix, tuple):
+        return _factored(*matrix)
     from scipy import sparse
     from scipy.sparse.linalg import splu
 

@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 from sympy.polys.constructor import construct_domain
 
-from ..problems import Advection, Burgers, Diffusion, Problem, Wave
+from ..problems import Problem
 from ..schemes.stencil import Stencil
 from .typeset import derivative, dt, dx
 
@@ -40,13 +40,9 @@ class Model:
         return self.coefficient * dt / dx**self.order
 
 
-_ADVECTION = Model(1, -1, sp.Symbol("a"), "nu")
-MODELS: dict[type[Problem], Model] = {
-    Advection: _ADVECTION,
-    Wave: _ADVECTION,  # the wave that moves right
-    Diffusion: Model(2, 1, sp.Symbol("alpha"), "r"),
-    Burgers: _ADVECTION,  # with a linear flux
-}
+def model_of(equation: type[Problem]) -> Model:
+    order, sign, coefficient, number = equation.model
+    return Model(order, sign, sp.Symbol(coefficient), number)
 
 
 def log_gain(stencil: Stencil, last: int) -> list[Any]:

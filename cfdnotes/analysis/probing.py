@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 
 from .. import checks, schemes
 from ..data import Array, floats
+from ..numerics.stability import largest_stable
 from ..problems import Advection, Problem
 from ..schemes.base import Scheme
-from ..solvers.stability import largest_stable
 from . import slips
 from .report import Report, analyze
 from .typeset import Bold, Math, Text
@@ -77,9 +77,8 @@ class Probe(Text):
             u = scale * np.random.default_rng(0).normal(size=POINTS)
             if not np.isclose(self._call(u, slips.TYPICAL)[_MIDDLE], matrix[_MIDDLE] @ u, atol=1e-10 * scale):
                 raise ValueError(
-                    "The function is not linear in u, so it has no stencil: doubling u does not double the "
-                    "result, "
-                    "or the step of a sum is not the sum of the steps."
+                    "The function is not linear in u, so it has no stencil: "
+                    "doubling u does not double the result, or the step of a sum is not the sum of the steps."
                 )
         self.slips = slips.in_the_loop(matrix, periodic, self.changes_input, like)
         self.differences = self._differences()
@@ -92,12 +91,12 @@ class Probe(Text):
             with np.errstate(all="ignore"):
                 result = self.step(given, number)
         except Exception as error:
-            hint = " On a ring, the point after the last is u[(i + 1) % len(u)]." * isinstance(
-                error, IndexError
-            )
+            hint = ""
+            if isinstance(error, IndexError):
+                hint = " On a ring, the point after the last is u[(i + 1) % len(u)]."
             raise ValueError(
-                f"Called with an array of {len(u)} values, the function raised {type(error).__name__}: "
-                f"{error}.{hint}"
+                f"Called with an array of {len(u)} values, "
+                f"the function raised {type(error).__name__}: {error}.{hint}"
             ) from error
         changed = not np.array_equal(given, u)
         self.changes_input |= changed
@@ -169,9 +168,8 @@ class Probe(Text):
             ]
             if wrong:
                 return [
-                    f"At {self.equation.number} = {number:g} the weight of {slips.value(k)} is "
-                    f"{mine.get(k, 0):.6g}; "
-                    f"{self.like.name} has {theirs.get(k, 0):.6g}."
+                    f"At {self.equation.number} = {number:g} the weight of {slips.value(k)} "
+                    f"is {mine.get(k, 0):.6g}; {self.like.name} has {theirs.get(k, 0):.6g}."
                     for k in sorted(wrong[:4])
                 ]
         return []

@@ -1,17 +1,14 @@
 """A report in words: its summary, and its working."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 
-from ..problems import Burgers, Wave
 from ..schemes.base import LEVELS
 from ..schemes.stencil import Weights
 from . import fourier, modified, weights
-from .typeset import Bold, Math, Named, derivative, dt, dx, neat
-
-if TYPE_CHECKING:
-    from .report import Report
+from .theory import Theory
+from .typeset import Bold, Math, Named, derivative, dt, dx, joined, neat
 
 Paragraph = list[Any]
 G = sp.Symbol("G")
@@ -19,7 +16,7 @@ _SIZE = Named("|G|^2", "|G|^2")
 _TIMES = {"new": "n+1", "u": "n", "old": "n-1"}
 
 
-def summary(report: "Report") -> list[Paragraph]:
+def summary(report: Theory) -> list[Paragraph]:
     return [
         _heading(report),
         [Bold("Stencil:"), _stencil(report)],
@@ -29,7 +26,7 @@ def summary(report: "Report") -> list[Paragraph]:
     ]
 
 
-def working(report: "Report") -> list[Paragraph]:
+def working(report: Theory) -> list[Paragraph]:
     new, u, old = report.stencil.levels
     mode = Named("exp(i*m*beta)", r"e^{\mathrm{i}m\beta}")
     left, right = _modes(new) * G, _modes(u) + (_modes(old) / G if old else 0)
@@ -41,7 +38,7 @@ def working(report: "Report") -> list[Paragraph]:
             *(Math(mode), ".", Math(left, "=", right, display=True)),
         ],
         [
-            f"Solve {'this quadratic ' * bool(old)}for ",
+            "Solve this quadratic for " if old else "Solve for ",
             Math(G),
             ", and use Euler's formula.",
             *_roots(report),
@@ -53,7 +50,7 @@ def working(report: "Report") -> list[Paragraph]:
         ["Ask that no mode grows, for any ", Math(fourier.beta), ". That holds for ", *_stability(report)]
     )
     if _accuracy(report) and report.consistent and report.order < sp.oo:
-        degree = report.order + (2 if report.scheme.equation is Wave else report.model.order)
+        degree = report.order + (2 if report.scheme.equation.time_order == 2 else report.model.order)
         terms = modified.taylor_terms(report.stencil, report.model, report.number, degree)
         steps.append(
             ["Expand each grid value in a Taylor series.", Math(terms, "+", "...", "=", 0, display=True)]
@@ -68,9 +65,9 @@ def working(report: "Report") -> list[Paragraph]:
     return [_heading(report), *numbered, *_accuracy(report, equation=False)]
 
 
-def _heading(report: "Report") -> Paragraph:
+def _heading(report: Theory) -> Paragraph:
     words: Paragraph = [Bold(f"{report.scheme.name} "), f"({report.scheme.equation.__name__})"]
-    if report.scheme.equation is Burgers and report.about is None:
+    if report.scheme.equation.conservation_law and report.about is None:
         words += [
             ", with the linear flux ",
             Math(sp.Symbol("F"), "=", report.model.coefficient * derivative(0, 0)),
@@ -82,7 +79,7 @@ def _heading(report: "Report") -> Paragraph:
     return words
 
 
-def _stencil(report: "Report") -> Math:
+def _stencil(report: Theory) -> Math:
     sides = []
     for rank, (name, level) in enumerate(zip(LEVELS, report.stencil.levels, strict=True)):
         places = {k: f"i{k:+d}" if k else "i" for k in level}
@@ -97,22 +94,22 @@ def _stencil(report: "Report") -> Math:
 def _modes(level: Weights) -> Any:
     def mode(k: int) -> Any:
         turns = {1: "", -1: "-"}.get(k, str(k))
-        name = f"exp({turns}{'*' * (abs(k) > 1)}i*beta)"
+        name = f"exp({turns}*i*beta)" if abs(k) > 1 else f"exp({turns}i*beta)"
         return Named(name, rf"e^{{{turns}\mathrm{{i}}\beta}}", 1000 + k) if k else 1
 
     return sp.sympify(sum(neat(weight) * mode(k) for k, weight in level.items()))
 
 
-def _roots(report: "Report") -> Paragraph:
+def _roots(report: Theory) -> Paragraph:
     if len(report.roots) == 1:
         return [Math(G, "=", report.G, display=True)]
     both = [Math(sp.Symbol(f"G_{k}"), "=", root, display=True) for k, root in enumerate(report.roots, 1)]
-    if report.scheme.equation is Wave:
+    if report.scheme.equation.time_order == 2:
         return [*both, "The first root is the wave that moves right, and the second the one that moves left."]
     return [*both, "The first root is the physical one, and the second is spurious."]
 
 
-def _growth(report: "Report") -> Paragraph:
+def _growth(report: Theory) -> Paragraph:
     tests = fourier.conditions(report.stencil)
     if report.stencil.old:
         shown = [Math(fourier.factored(test), ">=", 0, display=True) for test in tests if test != 0]
@@ -122,7 +119,7 @@ def _growth(report: "Report") -> Paragraph:
     return ["Add the squares of the real and imaginary parts.", Math(1, "-", _SIZE, "=", loss, display=True)]
 
 
-def _stability(report: "Report") -> Paragraph:
+def _stability(report: Theory) -> Paragraph:
     try:
         words = [report.stable_range, "."]
     except ValueError as error:
@@ -141,18 +138,19 @@ def _stability(report: "Report") -> Paragraph:
     return words
 
 
-def modified_equation(report: "Report", last: int | None) -> Math:
+def modified_equation(report: Theory, last: int | None) -> Math:
     model = report.model
     if last is None:
         last = max(list(report.errors)[:2], default=model.order)
     errors = sum(model.term(m, size) for m, size in report.coefficients(last).items())
     left = derivative(1, 0) - model.term(model.order, model.sign)
-    return Math(left, "=", errors, *["+", "..."] * bool(report.order < sp.oo), display=True)
+    more = ["+", "..."] if report.order < sp.oo else []
+    return Math(left, "=", errors, *more, display=True)
 
 
-def _accuracy(report: "Report", equation: bool = True) -> list[Paragraph]:
+def _accuracy(report: Theory, equation: bool = True) -> list[Paragraph]:
     model = report.model
-    if report.scheme.equation is Burgers and report.scheme.values.get("r", 0) != 0:
+    if report.scheme.equation.conservation_law and report.scheme.values.get("r", 0) != 0:
         return []  # the real viscosity would be counted as an error
     try:
         errors = report.coefficients(model.order)
@@ -170,22 +168,20 @@ def _accuracy(report: "Report", equation: bool = True) -> list[Paragraph]:
     if sizes := report.error_sizes:
         order += [
             " The error is ",
-            Math("O(", *[part for size in sizes for part in (",", size)][1:], ")"),
+            Math("O(", *joined(",", [[size] for size in sizes]), ")"),
             ".",
         ]
     for size in sizes:
         if sp.denom(size).has(dx, dt):
             order += [" It is consistent only if ", Math(size), " tends to zero."]
-    one_way = " (for the wave that moves right)" * (report.scheme.equation is Wave)
-    return [
-        order,
-        [Bold("Truncation error: "), Math(report.truncation_error, "+", "...")],
-        *[[Bold(f"Modified equation{one_way}:"), modified_equation(report, None)]] * equation,
-        [Bold("Hirt's test: "), *_hirt(report)],
-    ]
+    paragraphs = [order, [Bold("Truncation error: "), Math(report.truncation_error, "+", "...")]]
+    if equation:
+        one_way = " (for the wave that moves right)" if report.scheme.equation.time_order == 2 else ""
+        paragraphs.append([Bold(f"Modified equation{one_way}:"), modified_equation(report, None)])
+    return [*paragraphs, [Bold("Hirt's test: "), *_hirt(report)]]
 
 
-def _hirt(report: "Report") -> Paragraph:
+def _hirt(report: Theory) -> Paragraph:
     if report.damping is None:
         return [f"there is no even derivative up to the {report.depth}th, so it gives no verdict."]
     m, size = report.damping

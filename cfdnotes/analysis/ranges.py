@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 
 from .fourier import cosine
-from .typeset import Math, Text
+from .typeset import Math, Text, joined
 
 # The largest critical polynomial to attempt, in terms. It stands in for a time limit of a few seconds,
 # but gives the same answer on every machine.
@@ -40,13 +40,15 @@ class Range(Text):
 
     def __init__(self, number: Any, pieces: list[list[Bound]], numerical: bool = False) -> None:
         self.number, self.pieces, self.numerical = number, pieces, numerical
-        words: list[Any] = []
-        for piece in pieces:
-            bounds = [self._inequality(bound) for bound in piece]
-            said: list[Any] = [bound for bound in bounds if bound] or ["every ", Math(number)]
-            words += [", or "] * bool(words)
-            words += [part for bound in said for part in (" and ", bound)][1:] if any(bounds) else said
-        super().__init__([*(words or ["no ", Math(number)]), *[" (numerical)"] * numerical])
+        alternatives = [self._words(piece) for piece in pieces]
+        words = joined(", or ", alternatives) if pieces else ["no ", Math(number)]
+        if numerical:
+            words.append(" (numerical)")
+        super().__init__(words)
+
+    def _words(self, piece: list[Bound]) -> list[Any]:
+        inequalities = [[inequality] for bound in piece if (inequality := self._inequality(bound))]
+        return joined(" and ", inequalities) if inequalities else ["every ", Math(self.number)]
 
     def _inequality(self, bound: Bound) -> Math | None:
         no_low = bound.low == (0 if bound.symbol == self.number else -sp.oo)
@@ -169,7 +171,8 @@ def _non_negative(expression: Any) -> bool:
         return True
     constant, factors = polynomial.sqf_list()
     signed = sp.prod([factor for factor, power in factors if power % 2], start=sp.Poly(constant, cosine))
-    crossings = signed.count_roots(-1, 1) - (signed.eval(-1) == 0) - (signed.eval(1) == 0)
+    zeros_at_the_ends = [end for end in (-1, 1) if signed.eval(end) == 0]
+    crossings = signed.count_roots(-1, 1) - len(zeros_at_the_ends)
     return bool(crossings == 0 and signed.eval(0) > 0)
 
 

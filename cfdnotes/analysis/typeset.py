@@ -100,9 +100,13 @@ class _Textbook:
         last = [f for f in factors if isinstance(f, Named) and f.place]  # it follows the fraction
         below = [1 / f for f in factors if f.is_Pow and f.exp.is_negative]
         above = [f for f in factors if f not in last and 1 / f not in below]
-        above, below = [top] * (top != 1) + above, [bottom] * (bottom != 1) + below
+        if top != 1:
+            above.insert(0, top)
+        if bottom != 1:
+            below.insert(0, bottom)
         parts = [self.quotient(above or [sp.S.One], below)] if below else map(self._factor, above)
-        return "-" * bool(number < 0) + self.join.join([*parts, *map(self._print, last)])
+        sign = "-" if number < 0 else ""
+        return sign + self.join.join([*parts, *map(self._print, last)])
 
     def _factor(self, factor: Any) -> str:
         return self.bracket % self._print(factor) if factor.is_Add else self._print(factor)
@@ -196,6 +200,14 @@ class Math:
         rows = r" \\ &".join(lines).strip()
         tex = rf"\begin{{aligned}} & {rows} \end{{aligned}}" if lines[1:] else rows
         return f"\n\n$$\n{tex}\n$$\n\n"
+
+
+def joined(separator: str, phrases: list[list[Any]]) -> list[Any]:
+    """As `str.join`, for phrases that are lists of words and formulas."""
+    words = list(phrases[0])
+    for phrase in phrases[1:]:
+        words += [separator, *phrase]
+    return words
 
 
 class Bold(str):

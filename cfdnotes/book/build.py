@@ -8,9 +8,9 @@ import sysconfig
 from pathlib import Path
 
 _TEX = (
-    "texlive-latex-recommended texlive-latex-extra texlive-fonts-recommended texlive-xetex tex-gyre latexmk "
+    "texlive-latex-recommended texlive-latex-extra texlive-fonts-recommended texlive-xetex "
+    "tex-gyre latexmk fonts-freefont-otf xindy"
 )
-_TEX += "fonts-freefont-otf xindy"
 
 
 def build(folder: Path, pdf: bool = False) -> Path:

@@ -7,7 +7,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from ..files import write_whole
+from ..course.saving import write_whole
 
 
 def find(paths: list[Path]) -> list[Path]:

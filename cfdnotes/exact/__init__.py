@@ -1,10 +1,11 @@
 """Exact solutions. Each is returned as a function of the coordinates and then the time."""
 
-from .heat import gaussian, heated_rod, sine_series
+from .advection import advection
+from .burgers import burgers, riemann, sawtooth, tanh_wave
+from .diffusion import gaussian, heated_rod, sine_series
 from .manufacturing import manufactured
-from .shocks import burgers, riemann, sawtooth, tanh_wave
-from .steady import cylinder, harmonic, heated_plate
-from .waves import advection, dalembert, standing_wave
+from .poisson import cylinder, harmonic, heated_plate
+from .wave import dalembert, standing_wave
 
 __all__ = [
     "advection",

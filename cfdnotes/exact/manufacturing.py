@@ -46,9 +46,8 @@ def manufactured(
     axes, t = [symbols[name] for name in AXES[: len(boundary)]], symbols["t"]
 
     def function(expression: Any, *arguments: Any) -> Callable[..., Any]:
-        return sp.lambdify(
-            arguments or [*axes, *[t] * (alpha is not None)], expression, ["scipy", "numpy"], cse=True
-        )
+        usual = axes if alpha is None else [*axes, t]
+        return sp.lambdify(arguments or usual, expression, ["scipy", "numpy"], cse=True)
 
     def filled(end: Any, axis: Any) -> Any:
         end = end(0.0) if end in (Dirichlet, Neumann) else end

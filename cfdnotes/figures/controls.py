@@ -61,7 +61,7 @@ class Menu(Slider):
 
     def html(self) -> str:
         options = "".join(
-            f'<option value="{place}"{" selected" * (place == self.start)}>{escape(label)}</option>'
+            f'<option value="{place}"{" selected" if place == self.start else ""}>{escape(label)}</option>'
             for place, label in enumerate(self.labels)
         )
         return f"<label><span>{escape(self.label)}</span><select>{options}</select></label>"

@@ -13,13 +13,14 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from ..solvers.elliptic import ConvergenceWarning
-from ..solvers.marching import Progress
-from ..solvers.stability import StabilityWarning
-from . import drawing, markup
+from ..alerts import ConvergenceWarning, StabilityWarning
+from ..plotting import drawing
+from ..plotting.panels import Panel
+from ..plotting.scales import Scales
+from ..progress import ProgressBar
+from . import markup
+from .contents import as_panels
 from .controls import Slider
-from .panels import Panel, as_panels
-from .scales import Scales
 from .still import describe
 
 MAX_FRAMES = 2000
@@ -63,11 +64,11 @@ class Explorer:
         self.start = tuple(control.start for control in controls.values())
         self.frames = {}
         if precompute:
-            with Progress("frames") as report:
+            with ProgressBar("frames") as bar:
                 for setting in itertools.product(*(range(len(c.values)) for c in controls.values())):
                     panels, warning = self.frames[setting] = self.compute(setting)
                     self.scales.include(panels, unstable=bool(warning))
-                    report(len(self.frames) / count)
+                    bar.show(len(self.frames) / count)
         self.opening, self.warning = self.frames.get(self.start) or self.compute(self.start)
         self.alt = alt or describe(self.opening)
 

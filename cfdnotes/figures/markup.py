@@ -18,8 +18,8 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ..data import Array
-from . import drawing
-from .panels import Field, Panel
+from ..plotting import drawing
+from ..plotting.panels import Field, Panel
 
 _PAPER = "var(--pst-color-background, var(--jp-layout-color0, #fff))"
 _FINE = 10  # curves are stored as whole tenths of a point

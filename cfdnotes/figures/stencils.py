@@ -3,10 +3,9 @@
 from matplotlib.figure import Figure
 
 from ..fluxes import Flux
-from ..problems import Burgers
+from ..plotting.drawing import GREY, PALETTE
 from ..schemes.base import LEVELS, Scheme
 from ..schemes.stencil import Stencil
-from .drawing import GREY, PALETTE
 
 _TIMES = {"new": 1, "u": 0, "old": -1}
 Points = dict[tuple[int, int], str]
@@ -16,7 +15,7 @@ Points = dict[tuple[int, int], str]
 def points(scheme: Scheme) -> Points:
     typical = scheme.example()
     found = {(0, 1): ""}
-    if scheme.equation is not Burgers and (stencil := typical.stencil(0.37)):
+    if not scheme.equation.conservation_law and (stencil := typical.stencil(0.37)):
         for level, weights in zip(LEVELS, stencil.levels, strict=True):
             found |= {(k, _TIMES[level]): "" for k, weight in weights.items() if abs(weight) > 1e-14}
         return found
@@ -25,11 +24,14 @@ def points(scheme: Scheme) -> Points:
         found[k, _TIMES[level]] = ""
         return 2 + k / 7 + k**2 / 31
 
-    if scheme.equation is not Burgers:
+    if not scheme.equation.conservation_law:
         typical.evaluate(read, 0.37)
         return found
-    for behind in range(1 + (scheme.returns == "flux")):  # the wind may blow either way
-        typical.returned(lambda level, k, by=behind: read(level, k - by), 0.37, {"F": Flux(), "r": 0})  # type: ignore[misc]
+    # With a real flux, and not a linear one, the scheme allows for a wind that blows either way.
+    numbers = {scheme.equation.number: 0.37} | scheme.equation.supplied | {"F": Flux()}
+    typical.returned(read, numbers)
+    if scheme.returns == "flux":
+        typical.returned(lambda level, k: read(level, k - 1), numbers)
     return found
 
 
@@ -63,9 +65,10 @@ def picture(found: Points) -> Figure:
     labelled = any(found.values())
     width = min(1 + (1.2 if labelled else 0.6) * len(columns), 6.5 if labelled else 5.4)
     figure = Figure(figsize=(width, 0.45 + (0.8 if labelled else 0.45) * len(rows)), layout="constrained")
+    below, above = (0.9, 0.8) if labelled else (0.4, 0.4)
     ax = figure.add_subplot(
         xlim=(columns[0] - 0.5, columns[-1] + 0.5),
-        ylim=(rows[0] - 0.4 - 0.5 * labelled, 1.4 + 0.4 * labelled),
+        ylim=(rows[0] - below, 1 + above),
     )
     ax.set_xticks(columns, [_shifted("i", k) for k in columns])
     ax.set_yticks(rows, [_shifted("n", k) for k in rows])
@@ -74,7 +77,9 @@ def picture(found: Points) -> Figure:
     ax.spines[:].set_visible(False)
     for (k, time), label in found.items():
         ax.plot([k, 0], [time, 1], color=GREY, linewidth=1.2, zorder=2)
-        ax.plot(k, time, "s" if time == 1 else "o", color=PALETTE[time == 1], markersize=11, zorder=3)
+        ax.plot(
+            k, time, "s" if time == 1 else "o", color=PALETTE[1 if time == 1 else 0], markersize=11, zorder=3
+        )
         ax.annotate(
             label,
             (k, time),

@@ -8,11 +8,13 @@ from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..plotting import drawing
+from ..plotting.panels import Panel
+from ..plotting.scales import Scales
 from ..schemes.base import Scheme
 from ..schemes.stencil import Stencil
-from . import drawing, markup, stencils
-from .panels import Panel, as_panels
-from .scales import Scales
+from . import markup, stencils
+from .contents import as_panels
 
 
 def show(thing: Any, alt: str = "") -> None:
@@ -58,7 +60,8 @@ def describe(panels: list[Panel]) -> str:
     sentences = []
     for panel in panels:
         labels = ", ".join(part.label for part in (panel.field, *panel.curves) if part and part.label)
-        sentences.append(f"A plot of {panel.ylabel} against {panel.xlabel}{': ' * bool(labels)}{labels}.")
+        what = f"A plot of {panel.ylabel} against {panel.xlabel}"
+        sentences.append(f"{what}: {labels}." if labels else f"{what}.")
     return " ".join(sentences)
 
 

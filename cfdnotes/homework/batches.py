@@ -4,7 +4,7 @@ import hashlib
 import json
 from pathlib import Path
 
-from ..files import write_whole
+from ..course.saving import write_whole
 from .gradebook import Book
 from .matching import Submission
 from .roster import Student

@@ -14,7 +14,7 @@ from ..data import Array, floats
 
 _SOLVERS = tuple(
     str(Path(__file__).parent.parent / name)
-    for name in ("solvers", "schemes", "tridiagonal", "analysis", "exact", "fluxes")
+    for name in ("solvers", "numerics", "schemes", "tridiagonal", "analysis", "exact", "fluxes")
 )
 _LIBRARIES = tuple(
     os.sep + os.path.join(*parts) for parts in (("scipy", "linalg"), ("scipy", "sparse"), ("numpy", "linalg"))

@@ -42,7 +42,7 @@ def execute(cells: list[Cell], limits: Limits, cancelled: threading.Event) -> li
                     continue
                 if cancelled.is_set():
                     raise InterruptedError
-                request = {"test": test, "source": "\n".join([*given * test, cell.source])}
+                request = {"test": test, "source": "\n".join([*given, cell.source]) if test else cell.source}
                 done.add(k)
                 try:
                     answer = process.ask(request, min(limits.seconds, deadline - time.monotonic()))

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..course import PACKAGE, shipped
-from ..files import write_whole
+from ..course.saving import write_whole
 from . import reports, uploads
 from .assignments import FORMAT, ID_CELL, Assignment, Cell, kind, marks
 from .batches import digest, with_earlier
@@ -139,7 +139,8 @@ def _save(
     own_cells = any(
         cell.cell_type == "code" and not marks(cell) and cell.source.strip() for cell in repaired.cells
     )
-    repaired.statuses += ["blank"] * (len(repaired.unanswered) == len(answers) and not own_cells)
+    if len(repaired.unanswered) == len(answers) and not own_cells:
+        repaired.statuses.append("blank")
     hints = {marks(cell)["grade_id"]: _hint(cell) for cell in repaired.cells if kind(cell) == "test"}
     errors = [
         f"{cell.source.strip().splitlines()[0][:60]} … {_hint(cell)}"
@@ -163,7 +164,8 @@ def _hint(cell: Cell) -> str:
 
 def _outcome(submission: Submission, result: dict[str, Any] | None, book: Book) -> Outcome:
     if result is None:
-        return Outcome(submission, submission.statuses + ["grader_error"] * bool(submission.upload))
+        failure = ["grader_error"] if submission.upload else []
+        return Outcome(submission, submission.statuses + failure)
     found = book.marks_of(submission.student)
     return Outcome(
         submission, submission.statuses + result["statuses"], found, result["hints"], result["errors"]

@@ -43,13 +43,13 @@ def match(assignment: Assignment, uploads: list[Upload], roster: list[Student] |
     submissions = []
     for student, theirs in groups.items():
         submission = _choose(student, theirs, assignment, taken if student in listed else None)
-        submission.statuses += ["not_on_roster"] * (roster is not None and student not in listed)
+        if roster is not None and student not in listed:
+            submission.statuses.append("not_on_roster")
         submissions.append(submission)
     uses = Counter(canonical(submission.parameter_id) for submission in submissions if submission.upload)
     for submission in submissions:
-        submission.statuses += ["shared_id"] * (
-            bool(submission.upload) and uses[canonical(submission.parameter_id)] > 1
-        )
+        if submission.upload and uses[canonical(submission.parameter_id)] > 1:
+            submission.statuses.append("shared_id")
     return submissions
 
 
@@ -142,12 +142,12 @@ def _choose(
         notebooks,
         key=lambda upload: (not upload.trouble, not is_blank(assignment, upload.cells), upload.recency),
     )
-    statuses = ["several_uploads"] * (len(notebooks) > 1)
+    statuses = ["several_uploads"] if len(notebooks) > 1 else []
     if latest.trouble:
         return Submission(student, file=latest.path, statuses=[latest.trouble, *statuses])
     typed = typed_id(latest.cells)
     alone = latest.owner == latest.stem  # then only the file's name says whose it is
-    expected = (*_ids(student), *[assignment.name] * (not alone))
+    expected = _ids(student) if alone else {*_ids(student), assignment.name}
     if canonical(latest.stem) not in expected or not latest.path.lower().endswith(".ipynb"):
         statuses.append("renamed")
     if typed and taken is not None and canonical(typed) not in _ids(student):

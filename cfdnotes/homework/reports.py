@@ -22,8 +22,8 @@ STATUSES = {
     "renamed": "The file had another name. It was graded all the same.",
     "several_uploads": "There was more than one upload. The latest readable one with answers was used.",
     "not_on_roster": "The file's name and the id inside it match nobody on the roster.",
-    "other_id": "The id in the notebook is not this student's. If it is a classmate's, the roster's id chose "
-    "the numbers.",
+    "other_id": "The id in the notebook is not this student's. "
+    "If it is a classmate's, the roster's id chose the numbers.",
     "shared_id": "Another submission has the same id in it.",
     "duplicated_cells": "Some cells appear twice. The last answer in code counts; written ones are joined.",
     "deleted_cells": "Some cells were missing, and were put back as they were handed out.",
@@ -86,9 +86,9 @@ def table(assignment: Assignment, outcomes: list[Outcome]) -> bytes:
         writer.writerow(
             [
                 *map(_as_text, (student.id, student.name)),
-                f"{outcome.score:g}" * graded,
+                f"{outcome.score:g}" if graded else "",
                 f"{sum(assignment.points.values()):g}",
-                f"{outcome.pending(assignment):g}" * graded,
+                f"{outcome.pending(assignment):g}" if graded else "",
                 " ".join(outcome.statuses) or "ok",
                 *(_points(outcome.marks.get(question)) for question in assignment.points),
                 _as_text(outcome.submission.file),
@@ -106,13 +106,12 @@ def feedback(assignment: Assignment, outcome: Outcome) -> bytes:
     if outcome.marks:
         waiting = outcome.pending(assignment)
         total = f"{outcome.score:g} of {sum(assignment.points.values()):g} points"
-        body.append(
-            f"<p><strong>{total}</strong>{f', with {waiting:g} more still to be marked' * bool(waiting)}.</p>"
-        )
+        pending = f", with {waiting:g} more still to be marked" if waiting else ""
+        body.append(f"<p><strong>{total}</strong>{pending}.</p>")
     else:
         body.append(
-            "<p><strong>Not graded.</strong> This is not a score of zero. Please speak to your "
-            "instructor.</p>"
+            "<p><strong>Not graded.</strong> This is not a score of zero. "
+            "Please speak to your instructor.</p>"
         )
     body += [f"<p>{escape(STATUSES[status])}</p>" for status in outcome.statuses]
     if outcome.marks:

@@ -1,18 +1,24 @@
-"""The schemes, one module for each equation. A function added to a module is found by its name."""
+"""The schemes, one module for each equation. A scheme in any module here is found by its name."""
 
+import pkgutil
 from collections.abc import Sequence
+from importlib import import_module
 
 from .. import checks
-from ..problems import Advection, Burgers, Diffusion, Problem, Wave
-from . import advection, burgers, diffusion, wave
+from ..problems import Problem
+from . import advection, burgers, diffusion, wave  # noqa: F401 (so that an editor offers them)
 from .base import Scheme
 
-MODULES = {Advection: advection, Wave: wave, Diffusion: diffusion, Burgers: burgers}
+_MODULES = [import_module(f".{module.name}", __name__) for module in pkgutil.iter_modules(__path__)]
+
+
+def _built_in() -> list[tuple[str, Scheme]]:
+    return [item for module in _MODULES for item in vars(module).items() if isinstance(item[1], Scheme)]
 
 
 def catalogue(equation: type[Problem]) -> dict[str, Scheme]:
     """The built-in schemes for an equation, by name."""
-    return {name: value for name, value in vars(MODULES[equation]).items() if isinstance(value, Scheme)}
+    return {name: scheme for name, scheme in _built_in() if issubclass(equation, scheme.equation)}
 
 
 def find(scheme: object, equation: type[Problem], also: Sequence[str] = ()) -> Scheme:
@@ -27,7 +33,7 @@ def find(scheme: object, equation: type[Problem], also: Sequence[str] = ()) -> S
             f"scheme must be a name, or a function decorated with @cfd.scheme(cfd.{equation.__name__}), "
             f"but it is {scheme!r}."
         )
-    if scheme.equation is not equation:
+    if not issubclass(equation, scheme.equation):
         raise ValueError(
             f"{scheme.name} is a scheme for {scheme.equation.__name__}, but the problem is "
             f"{equation.__name__}. Its schemes are: {', '.join(catalogue(equation))}."
@@ -37,7 +43,7 @@ def find(scheme: object, equation: type[Problem], also: Sequence[str] = ()) -> S
 
 def find_anywhere(name: str) -> Scheme:
     """A scheme by its name alone. One that several equations share means the advection scheme."""
-    known = {key: value for equation in reversed(MODULES) for key, value in catalogue(equation).items()}
+    known = dict(_built_in()) | catalogue(advection.upwind.equation)
     if name not in known:
         raise ValueError(checks.unknown("scheme", name, sorted(known)))
     return known[name]

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..problems import Burgers, Problem
+from ..problems import Problem
 from . import limiters
 from .indexing import Index, Level, SchemeError
 from .stencil import Combination, Stencil
@@ -36,7 +36,8 @@ class Scheme:
             for name, value in self.values.items()
             if name in self.parameters and not getattr(value, "free_symbols", None)
         ]
-        return getattr(self.function, "__name__", "scheme") + f"({', '.join(given)})" * bool(given)
+        name = getattr(self.function, "__name__", "scheme")
+        return f"{name}({', '.join(given)})" if given else name
 
     @property
     def source(self) -> str:
@@ -98,10 +99,13 @@ class Scheme:
         values = {name: limiters.minmod if name == "limiter" else 0.71 for name in self.free}
         return replace(self, values=self.values | values)
 
-    def returned(self, read: Callable[[str, int], Any], number: Any, supplied: dict[str, Any]) -> Any:
-        """What the function returns at a typical point, where `read(level, k)` gives `level[i + k]`."""
-        known = {name: Level(partial(read, name)) for name in LEVELS} | supplied | self.values
-        known |= {"i": Index(), self.equation.number: number}
+    def returned(self, read: Callable[[str, int], Any], numbers: dict[str, Any]) -> Any:
+        """What the function returns at a typical point, where `read(level, k)` gives `level[i + k]`.
+
+        `numbers` are its other arguments, by name: {"nu": 0.8}, say.
+        """
+        levels = {name: Level(partial(read, name)) for name in LEVELS}
+        known = levels | {"i": Index()} | numbers | self.values
         try:
             result = self.function(**{name: known[name] for name in self.arguments if name in known})
         except TypeError as error:
@@ -116,10 +120,11 @@ class Scheme:
 
     def evaluate(self, read: Callable[[str, int], Any], number: Any) -> Any:
         """The new value at a typical point; for an implicit scheme, what must equal zero."""
-        result = self.returned(read, number, self.equation.supplied)
+        numbers = {self.equation.number: number} | self.equation.supplied
+        result = self.returned(read, numbers)
         if self.returns != "flux":
             return result
-        behind = self.returned(lambda level, k: read(level, k - 1), number, self.equation.supplied)
+        behind = self.returned(lambda level, k: read(level, k - 1), numbers)
         return read("u", 0) - number * (result - behind)
 
     def stencil(self, number: Any) -> Stencil | None:
@@ -161,7 +166,7 @@ def scheme(
     if not (isinstance(equation, type) and issubclass(equation, Problem) and hasattr(equation, "number")):
         raise TypeError("Name the equation in the decorator, as in @cfd.scheme(cfd.Advection).")
     if start is not None and not (
-        isinstance(start, Scheme) and start.equation is equation and not start.three_level
+        isinstance(start, Scheme) and issubclass(equation, start.equation) and not start.three_level
     ):
         raise TypeError(
             f"start must be a two-level scheme for {equation.__name__}, given as itself and not by name "
@@ -176,7 +181,7 @@ def scheme(
                 f"A scheme for {equation.__name__} needs arguments named u, i and {equation.number}, "
                 f"but this one has ({', '.join(arguments)}) and lacks {' and '.join(missing)}."
             )
-        if returns != "value" and (returns != "flux" or equation is not Burgers or "new" in arguments):
+        if returns != "value" and (returns != "flux" or not equation.conservation_law or "new" in arguments):
             raise ValueError('returns is "value", or "flux" for an explicit scheme for Burgers.')
         made = Scheme(function, equation, arguments, start=start, returns=returns)
         object.__setattr__(made, "__doc__", function.__doc__)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..data import Array
 
 Weights = dict[int, Any]
-Term = tuple[str, int] | None
+Term = tuple[str, Any] | None
 
 
 class Combination:
@@ -61,7 +61,7 @@ class Combination:
     __rmul__ = __mul__
     __bool__ = __eq__ = __ne__ = _nonlinear
 
-    def weights(self, level: str) -> Weights:
+    def weights(self, level: str) -> dict[Any, Any]:
         return {key[1]: weight for key, weight in self.terms.items() if key and key[0] == level}
 
 

@@ -3,19 +3,15 @@
 The unknowns of a step are u at the new level, and its slope v at the middle of the step.
 """
 
-import itertools
-from functools import lru_cache
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
 from .. import tridiagonal
-from ..boundaries import Boundary, Outflow
+from ..boundaries import Neumann, Outflow
 from ..data import Array, sample
-from ..grids import Grid
+from ..numerics.mesh import Mesh
 from ..problems import Diffusion
-from .block import Block
-from .marching import Marcher
 
 
 def box_equations(h: Array, alpha: float, dt: float, u: Array, q: Array) -> tuple[Array, Array]:
@@ -27,72 +23,86 @@ def box_equations(h: Array, alpha: float, dt: float, u: Array, q: Array) -> tupl
     return np.array([slope, balance]), np.array(known)
 
 
-def keller_box(problem: Diffusion, grid: Grid, boundary: Boundary, implicit_start: int) -> Marcher:
-    from scipy import sparse
+class KellerBox:
+    """The steps of one run. Its arrays hold every node, the repeated end of a periodic grid too."""
 
-    if grid.kind != "nodes":
-        raise ValueError("keller_box needs points on the ends: use Grid.nodes, or crank_nicolson on cells.")
-    block, x, alpha = Block([grid], [boundary]), grid.x, problem.alpha
-    ends, shown = block.lines[0].ends, len(block.axes[0])
-    if any(getattr(end, "order", 2) == 1 for end in ends):
-        raise ValueError("keller_box sets an end's slope exactly. Leave out order=1, or use crank_nicolson.")
-    h, n = np.diff(x), grid.intervals
-    conditions = [end.coefficients for end in ends if not isinstance(end, Outflow)]
-    slopes: list[tuple[float, Array]] = []  # the last two, with their times
+    def __init__(self, problem: Diffusion, mesh: Mesh, damped_steps: int) -> None:
+        (grid,) = mesh.grids
+        if grid.kind != "nodes":
+            raise ValueError(
+                "keller_box needs points on the ends: use Grid.nodes, or crank_nicolson on cells."
+            )
+        if any(isinstance(end, Neumann) and end.order == 1 for end in mesh.ends):
+            raise ValueError(
+                "keller_box sets an end's slope exactly. Leave out order=1, or use crank_nicolson."
+            )
+        self.problem, self.mesh, self.damped_steps_left = problem, mesh, damped_steps
+        self.x, self.h = grid.x, np.diff(grid.x)
+        self.conditions = [end.coefficients for end in mesh.ends if not isinstance(end, Outflow)]
+        self.initial = self._at_nodes(mesh.on_grid(mesh.sample(problem.initial, "initial"), 0.0))
+        self._slopes: list[tuple[float, Array]] = []  # the last two, with their times
+        self._factors: dict[float, Callable[[Array], Array]] = {}  # for the latest dt
 
-    taken = itertools.count()
+    def step(self, u: Array, old: Array | None, t: float, dt: float) -> Array:
+        if not self.damped_steps_left:
+            return self._box_step(u, t, dt, (self._ends(t) + self._ends(t + dt)) / 2)
+        self.damped_steps_left -= 1
+        for start in (t, t + dt / 2):  # the middle of a box step is an implicit Euler step of half the length
+            u = (u + self._box_step(u, start, dt, self._ends(start + dt / 2))) / 2
+        return u
 
-    @lru_cache(maxsize=1)
-    def factored(dt: float) -> Any:
+    def _box_step(self, u: Array, t: float, dt: float, ends: Array) -> Array:
+        """`ends` is the boundary data at the middle of the step."""
+        _, of_boxes = box_equations(self.h, self.problem.alpha, dt, u, self._source(t + dt / 2))
+        known = np.r_[0.0, of_boxes.T.ravel(), 0.0]
+        for side, (a, _) in zip(self.mesh.axes[0].sides, self.conditions, strict=True):
+            known[side] = 2 * ends[side] - a * u[side]
+        if dt not in self._factors:
+            self._factors = {dt: self._factor(dt)}
+        new, slope = self._factors[dt](known).reshape(-1, 2).T
+        self._slopes = [*self._slopes[-1:], (t + dt / 2, slope)]
+        return new
+
+    def _factor(self, dt: float) -> Callable[[Array], Array]:
         """The unknowns go u0, v0, u1, v1, …; the first and the last row hold the two conditions."""
-        equation, place, box = np.indices((2, 4, n)).reshape(3, -1)
-        weights = box_equations(h, alpha, dt, x, h)[0].ravel()
-        size = (2 * n + 2, 2 * n + 2)
-        matrix = sparse.lil_array(
-            sparse.coo_array((weights, (1 + 2 * box + equation, 2 * box + place)), size)
-        )
-        if ends:
-            matrix[0, :2], matrix[-1, -2:] = ((a, 2 * b) for a, b in conditions)
-        else:
+        from scipy import sparse
+
+        boxes = len(self.h)
+        weights, _ = box_equations(self.h, self.problem.alpha, dt, self.x, self.h)
+        equation, place, box = np.indices(weights.shape).reshape(3, -1)
+        rows, columns = 1 + 2 * box + equation, 2 * box + place
+        matrix = sparse.coo_array((weights.ravel(), (rows, columns)), (2 * boxes + 2, 2 * boxes + 2)).tolil()
+        if self.conditions:
+            matrix[0, :2], matrix[-1, -2:] = ((a, 2 * b) for a, b in self.conditions)
+        else:  # periodic: both u and v are the same at the two ends
             matrix[0, [0, -2]] = matrix[-1, [1, -1]] = 1, -1
         return tridiagonal.factor(matrix)
 
-    def at_nodes(values: Array) -> Array:
-        return np.resize(values, n + 1) if len(values) == shown else values  # a ring repeats its first point
+    def _ends(self, t: float) -> Array:
+        return self.mesh.boundary_data(0, t)
 
-    def source(t: float) -> Array:
-        if not isinstance(problem.source, np.ndarray):
-            return sample(problem.source, "source", [x[:-1] + h / 2], t)
-        nodes = sample(at_nodes(problem.source), "source", [x])
+    def _source(self, t: float) -> Array:
+        """At the middle of each box."""
+        if not isinstance(self.problem.source, np.ndarray):
+            return sample(self.problem.source, "source", [self.x[:-1] + self.h / 2], t)
+        nodes = sample(self._at_nodes(self.problem.source), "source", [self.x])
         return (nodes[:-1] + nodes[1:]) / 2
 
-    def step(u: Array, t: float, dt: float) -> Array:
-        if next(taken) >= implicit_start:
-            return box_step(u, t, dt, block.data(0, t) + block.data(0, t + dt))
-        for start in (t, t + dt / 2):  # the middle of a box step is an implicit Euler step of half the length
-            u = (u + box_step(u, start, dt, 2 * block.data(0, start + dt / 2))) / 2
-        return u
+    def _at_nodes(self, values: Array) -> Array:
+        lacks_repeated_end = self.mesh.axes[0].periodic and len(values) == len(self.h)
+        return np.r_[values, values[:1]] if lacks_repeated_end else values
 
-    def box_step(u: Array, t: float, dt: float, total: Array) -> Array:
-        """`total` is twice the boundary data at the middle of the step."""
-        known = np.zeros(2 * n + 2)
-        known[1:-1] = box_equations(h, alpha, dt, u, source(t + dt / 2))[1].T.ravel()
-        for side, (a, _) in enumerate(conditions):
-            known[-side] = total[side] - a * u[-side]
-        new, v = factored(dt)(known).reshape(-1, 2).T
-        slopes[:] = [*slopes[-1:], (t + dt / 2, v)]
-        return new
+    def on_grid(self, u: Array, t: float) -> Array:
+        return u[: len(self.mesh.coordinates[0])].copy()
 
-    def flux(u: Array, t: float) -> dict[str, Array]:
-        """Carry the slope on from the middle of the last step to its end."""
-        if len(slopes) == 2 and slopes[0][0] < slopes[1][0]:
-            (before, first), (after, second) = slopes
-            v = second + (second - first) * (t - after) / (after - before)
+    def flux(self, u: Array, t: float) -> Array:
+        """-α u_x, with the slope carried on from the middle of the last step to its end."""
+        if len(self._slopes) == 2 and self._slopes[0][0] < self._slopes[1][0]:
+            (before, first), (after, second) = self._slopes
+            slope = second + (second - first) * (t - after) / (after - before)
         else:
-            v = np.gradient(u, x, edge_order=2)
-        for side, (a, b) in enumerate(conditions):
-            v[-side] = (block.data(0, t)[side] - a * u[-side]) / b if b else v[-side]
-        return {"_flux": -alpha * v[:shown]}
-
-    start = at_nodes(block.whole(block.sample(problem.initial, "initial"), 0.0))
-    return Marcher(block.axes, start, step, lambda u, t: u[:shown].copy(), extras=flux)
+            slope = np.gradient(u, self.x, edge_order=2)
+        for side, (a, b) in zip(self.mesh.axes[0].sides, self.conditions, strict=True):
+            if b:
+                slope[side] = (self._ends(t)[side] - a * u[side]) / b
+        return self.on_grid(-self.problem.alpha * slope, t)

@@ -1,5 +1,6 @@
 """What `solve` returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -8,10 +9,14 @@ import numpy as np
 from .. import checks
 from ..data import AXES, Array, Data, sample
 from ..grids import Grid
+from ..numerics.marching import History
+from ..numerics.mesh import Mesh
 from ..problems import Problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from ..plotting.panels import Panel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,9 +57,7 @@ class Result:
         """The size of u - exact: its largest ("max"), mean ("l1") or root-mean-square ("l2") magnitude."""
         if norm not in ("max", "l1", "l2"):
             raise ValueError(checks.unknown("norm", norm, ["max", "l1", "l2"]))
-        size = abs(
-            self.u - sample(exact, "exact", np.meshgrid(*self.axes, indexing="ij"), getattr(self, "t", None))
-        )
+        size = abs(self.u - self._sample(exact))
         largest = float(size.max())
         if norm == "max" or largest == 0:
             return largest
@@ -63,9 +66,26 @@ class Result:
 
     def plot(self, exact: Data | None = None, ax: "Axes | None" = None) -> "Axes":
         """Draw the final state with matplotlib, over the exact solution if one is given."""
-        from ..figures.plots import plot_run
+        from ..plotting.plots import plot_curve, plot_field
 
-        return plot_run(self, exact, ax)
+        if self.u.ndim > 1:
+            return plot_field(self._panel(), ax)
+        return plot_curve(self._panel(), None if exact is None else self._sample(exact), ax)
+
+    def _sample(self, exact: Data) -> Array:
+        return sample(exact, "exact", np.meshgrid(*self.axes, indexing="ij"), getattr(self, "t", None))
+
+    def _panel(self) -> "Panel":
+        """What every figure of this result shows: the final state, or in 3D its middle slice."""
+        from ..plotting.panels import Curve, Field, Panel
+
+        if self.u.ndim == 1:
+            return Panel([Curve(self.x, self.u, self.method)], note=self.caption)
+        if self.u.ndim == 2:
+            return Panel(field=Field(self.x, self.y, self.u), note=self.caption)
+        middle = len(self.z) // 2
+        note = f"{self.caption}, z = {self.z[middle]:.3g}"
+        return Panel(field=Field(self.x, self.y, self.u[:, :, middle]), note=note)
 
     @property
     def caption(self) -> str:
@@ -102,7 +122,38 @@ class Run(Result):
 
     @property
     def caption(self) -> str:
-        return f"{self.steps} steps to t = {self.t:g}" + ", then overflowed" * self.overflowed
+        ending = ", then overflowed" if self.overflowed else ""
+        return f"{self.steps} steps to t = {self.t:g}{ending}"
+
+
+def finished_run(
+    problem: Problem,
+    method: str,
+    mesh: Mesh,
+    history: History,
+    on_grid: Callable[[Array, float], Array] | None = None,
+) -> Run:
+    """The Run for a history of the mesh's unknowns, or of whatever `on_grid` turns into grid values."""
+    on_grid = on_grid or mesh.on_grid
+    u = on_grid(history.u, history.t)
+    if history.steps == 0:
+        u = u.copy()  # it may still be the problem's own array
+    stored = np.empty((len(history.frames), *u.shape))
+    for k, (t, unknowns) in enumerate(history.frames):
+        stored[k] = on_grid(unknowns, t)
+    return Run(
+        problem=problem,
+        method=method,
+        grids=mesh.grids,
+        axes=mesh.coordinates,
+        u=u,
+        stored=stored,
+        t=history.t,
+        dt=history.dt,
+        steps=history.steps,
+        overflowed=history.overflowed,
+        times=np.array([t for t, _ in history.frames]),
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -123,4 +174,5 @@ class Solution(Result):
 
     @property
     def caption(self) -> str:
-        return f"{self.iterations} iterations" + ", not converged" * (not self.converged)
+        ending = "" if self.converged else ", not converged"
+        return f"{self.iterations} iterations{ending}"

@@ -1,67 +1,23 @@
-"""Implicit diffusion in 2D and 3D, one axis at a time."""
+"""The two splitting methods under their released signatures, in which the source is called `heat`.
 
-import numpy as np
+They are written in `numerics/splitting.py`.
+"""
 
-from .. import tridiagonal
+import inspect
+
 from ..data import Array
-from .block import Block, solve_along
-
-
-class Sweep:
-    """The operator A = r δ² along one axis of a block, where r = α dt / dx² for that axis."""
-
-    def __init__(self, block: Block, axis: int, r: float) -> None:
-        self.block, self.axis, self.r = block, axis, r
-        self._solve = tridiagonal.factor(block.lines[axis].matrix({-1: -r / 2, 0: 1 + r, 1: -r / 2}))
-
-    def ends(self, t: float) -> Array:
-        """The boundary data at both ends of this axis."""
-        return self.block.data(self.axis, t)
-
-    def apply(self, u: Array, ends: Array) -> Array:
-        """A u."""
-        result = self.block.second_difference(u, self.axis, ends)
-        result *= self.r
-        return result
-
-    def on_side(self, values: Array) -> Array:
-        """A applied to boundary data, along a side that is parallel to this axis."""
-        return self.r * self.block.curvature(values, self.axis)
-
-    def solve(self, known: Array, ends: Array) -> Array:
-        """The v with (1 - A/2) v = known. It overwrites `known`."""
-        return solve_along(self._solve, self.block.add_data(known, self.axis, ends, self.r / 2), self.axis)
+from ..numerics import splitting
+from ..numerics.splitting import Sweep
 
 
 def adi(sweeps: list[Sweep], u: Array, heat: Array | float, t: float, dt: float) -> Array:
-    """Peaceman and Rachford's two half steps. `heat` is dt times the source."""
-    x, y = sweeps
-    before, after = x.ends(t), x.ends(t + dt)
-    middle = (before + after) / 2 - y.on_side(after - before) / 4
-    star = x.solve(u + (y.apply(u, y.ends(t)) + heat) / 2, middle)
-    return y.solve(star + (x.apply(star, middle) + heat) / 2, y.ends(t + dt))
+    return splitting.adi(sweeps, u, heat, t, dt)
 
 
 def douglas_gunn(sweeps: list[Sweep], u: Array, heat: Array | float, t: float, dt: float) -> Array:
-    """An explicit change, then one implicit correction for each axis."""
-    change = np.zeros_like(u) + heat
-    for sweep in sweeps:
-        change += sweep.apply(u, sweep.ends(t))
-    for k, sweep in enumerate(sweeps):
-        ends = sweep.ends(t + dt) - sweep.ends(t)
-        for later in sweeps[k + 1 :]:
-            ends = ends - later.on_side(ends) / 2
-        change = sweep.solve(change, ends)
-    return u + change
+    return splitting.douglas_gunn(sweeps, u, heat, t, dt)
 
 
-def damping_step(sweeps: list[Sweep], u: Array, heat: Array | float, t: float, dt: float) -> Array:
-    """Two half steps of implicit Euler, one axis at a time. First order, but it wipes out short waves."""
-    for later in (t + dt / 2, t + dt):
-        u = u + heat / 2
-        for sweep in sweeps:
-            u = sweep.solve(u, sweep.ends(later))
-    return u
-
-
-METHODS = {"adi": adi, "douglas_gunn": douglas_gunn}
+# A released lesson lists these two with `cfd.show`, which must find the method itself.
+for _released, _method in ((adi, splitting.adi), (douglas_gunn, splitting.douglas_gunn)):
+    vars(_released).update(__signature__=inspect.signature(_released), __wrapped__=_method)

@@ -316,3 +316,24 @@ def test_limited_schemes_are_second_order_in_the_mean(scheme, mean):
     runs = [cfd.solve(problem, scheme, CELLS(0, 1, 100 * 2**k), t_end=0.1, courant=0.8) for k in range(5)]
     study = cfd.convergence(runs, cfd.exact.burgers(problem, CELLS(0, 1, 2)), "l1")
     assert 1.85 < np.polyfit(np.log(study.spacings), np.log(study.errors), 1)[0] < 2.25
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_the_split_viscous_step_takes_the_ends_at_the_new_time(compiled):
+    # Nothing is carried, as u and the end are zero at t = 0. Then r = 1/4 draws in a quarter of the new end.
+    problem = cfd.Burgers(0, 0.5, (cfd.Dirichlet(lambda x, t: 16 * t), cfd.Dirichlet(0)))
+    run = cfd.solve(problem, "godunov", NODES(0, 4, 4), steps=1, dt=0.5, compiled=compiled)
+    assert run.u.tolist() == [8, 2, 0, 0, 0]
+
+
+def test_a_step_of_rusanov_by_hand():
+    # The fluxes are 11/2 through the shock, -1/2 through the fan, and F(u) elsewhere.
+    run = cfd.solve(cfd.Burgers([3, 3, 1, 1]), "rusanov", CELLS(0, 4, 4), steps=1, dt=0.25)
+    assert run.u.tolist() == [1.75, 2.75, 2.25, 1.25]
+
+
+def test_a_step_of_superbee_by_hand():
+    # With F = u the jumps 1, 1/4 and 1 keep 0, 2 and 1/2 of themselves. A face adds a quarter of that.
+    problem = cfd.Burgers([0, 0, 1, 1.25, 2.25, 2.25], boundary=OPEN, flux=lambda u: u)
+    run = cfd.solve(problem, burgers.limited("superbee"), CELLS(0, 6, 6), steps=1, dt=0.5)
+    assert run.u == pytest.approx([0, 0, 7 / 16, 9 / 8, 29 / 16, 9 / 4])

@@ -1,9 +1,11 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 import sympy as sp
 
 import cfdnotes as cfd
-from cfdnotes.solvers.elliptic import METHODS
+from cfdnotes.solvers.elliptic import METHODS, PoissonSolver, direct, multigrid
 
 x, y = sp.symbols("x y")
 NODES, CELLS, D, N = cfd.Grid.nodes, cfd.Grid.cells, cfd.Dirichlet, cfd.Neumann
@@ -228,3 +230,26 @@ def test_a_direct_method_always_solves():
 def test_a_singular_robin_problem_is_refused():
     with pytest.raises(ValueError, match="no unique solution"):
         cfd.solve(cfd.Poisson(-1, ((D(0), cfd.Robin(-1, 1, 0)), CLOSED)), "direct", square(16))
+
+
+@pytest.mark.parametrize(
+    ("method", "module", "preparation"),
+    [
+        ("direct", direct, "factored"),
+        ("fft", direct, "by_transforms"),
+        ("multigrid", multigrid, "_coarsened"),
+    ],
+)
+@pytest.mark.parametrize("end", [cfd.Dirichlet(1), cfd.Neumann(0)])
+def test_a_solver_is_prepared_once_for_many_sources(method, module, preparation, end, monkeypatch):
+    grids, sides = (CELLS(0, 1, 12), CELLS(0, 2, 9)), ((end, end), cfd.Periodic())
+    sources = np.random.default_rng(0).normal(size=(3, 12, 9))
+    sources -= sources.mean(axis=(1, 2), keepdims=True)
+    expected = [cfd.solve(cfd.Poisson(source, sides), "direct", grids).u for source in sources]
+    prepare = Mock(wraps=getattr(module, preparation))
+    monkeypatch.setattr(module, preparation, prepare)
+    solver = PoissonSolver(grids, sides, method)
+    solver(sources[0])
+    calls = prepare.call_count
+    np.testing.assert_allclose([solver(source, tol=1e-12) for source in sources], expected, atol=1e-10)
+    assert prepare.call_count == calls > 0

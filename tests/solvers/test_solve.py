@@ -1,13 +1,13 @@
 import tracemalloc
-from functools import partial
+from functools import partialmethod
 
 import numpy as np
 import pytest
 from tqdm import tqdm
 
 import cfdnotes as cfd
+from cfdnotes import progress
 from cfdnotes.schemes import advection, wave
-from cfdnotes.solvers import marching
 
 GRID = cfd.Grid.cells(0, 1, 10)
 PULSE = cfd.Advection(2, lambda x: x < 0.5)
@@ -89,12 +89,23 @@ def test_an_overflow_keeps_the_last_finite_state():
 
 
 def test_a_long_run_shows_progress(monkeypatch, capsys):
-    monkeypatch.setattr("tqdm.tqdm", partial(tqdm, disable=False))
+    monkeypatch.delenv("TQDM_DISABLE")
+    monkeypatch.setattr(tqdm, "__init__", partialmethod(tqdm.__init__, mininterval=0))
     cfd.solve(PULSE, "upwind", GRID, steps=5, courant=1)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(marching, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 1e-9)
     cfd.solve(PULSE, "upwind", GRID, steps=5, courant=1)
     assert "upwind:  80%" in capsys.readouterr().err
+
+
+def test_a_subclass_of_a_problem_solves():
+    class Canal(cfd.Advection):
+        pass
+
+    own = cfd.scheme(Canal)(lambda u, i, nu: u[i - 1])
+    for scheme in ("upwind", advection.upwind, own):
+        run = cfd.solve(Canal(1, [1, 0, 0]), scheme, cfd.Grid.cells(0, 1, 3), steps=1, courant=1)
+        assert run.u.tolist() == [0, 1, 0]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...boundaries import Dirichlet
 from ...data import Array
-from ..line import Line
+from ...numerics.axis import Axis
 from .relaxation import Guesses
 from .system import System
 
@@ -17,48 +17,62 @@ def factored(system: System) -> Callable[[Array], Array]:
     from scipy.sparse.linalg import splu
 
     A = system.A.tocsc()
-    if system.floating:
+    if system.singular:
         A[0, 0] *= 2  # ties the first unknown to zero; balanced data then satisfies the true row too
-    singular = ValueError("These Robin sides leave the problem with no unique solution. Check their signs.")
+    not_unique = ValueError("These Robin sides leave the problem with no unique solution. Check their signs.")
     try:
         factors = splu(A, permc_spec="MMD_AT_PLUS_A")
     except RuntimeError:
-        raise singular from None
-    if system.gaining and abs(factors.U.diagonal()).min() < 1e-11 * np.median(A.diagonal()):
-        raise singular
+        raise not_unique from None
+    if system.gains_heat and abs(factors.U.diagonal()).min() < 1e-11 * np.median(A.diagonal()):
+        raise not_unique
     return factors.solve
 
 
 def direct(system: System, b: Array, u: Array) -> Guesses:
-    solve = factored(system)
+    solve = system.prepared(factored)
     while True:
         u = u + solve(b - system.A @ u)
         yield u
 
 
 def fft(system: System, b: Array, u: Array) -> Guesses:
-    """Split the residual into the modes of the second difference, and divide each by its eigenvalue."""
-    (to_x, from_x, x), (to_y, from_y, y) = (modes(line, axis) for axis, line in enumerate(system.lines))
-    eigenvalues = x[:, None] + y - (system.stencil == 9) * system.cross * x[:, None] * y
-    if system.floating:
-        eigenvalues[0, 0] = np.inf  # leave the constant alone
+    solve = system.prepared(by_transforms)
     while True:
-        residual = ((b - system.A @ u) / system.area).reshape(system.shape)
-        u = u + from_x(from_y(to_y(to_x(residual)) / eigenvalues)).real.ravel()
+        u = u + solve(b - system.A @ u)
         yield u
 
 
-def modes(line: Line, axis: int) -> tuple[Any, Any, Array]:
-    """The transform whose waves fit the ends of a line, its inverse, and the eigenvalues of -d²/dx²."""
+def by_transforms(system: System) -> Callable[[Array], Array]:
+    """Split a right side into the modes of the second difference, and divide each by its eigenvalue."""
+    (to_x, from_x, x), (to_y, from_y, y) = (modes(axis, number) for number, axis in enumerate(system.axes))
+    eigenvalues = x[:, None] + y
+    if system.stencil == 9:
+        eigenvalues -= system.cross * x[:, None] * y
+    if system.singular:
+        eigenvalues[0, 0] = np.inf  # leave the constant alone
+    area = system.area.reshape(system.shape)
+
+    def solve(known: Array) -> Array:
+        amplitudes = to_y(to_x(known.reshape(area.shape) / area))
+        return from_x(from_y(amplitudes / eigenvalues)).real.ravel()
+
+    return solve
+
+
+def modes(axis: Axis, number: int) -> tuple[Any, Any, Array]:
+    """The transform whose waves fit the ends of an axis, its inverse, and the eigenvalues of -d²/dx²."""
     from scipy import fft
 
-    if line.ends:
-        low, high = (isinstance(end, Dirichlet) for end in line.ends)
-        kind = (1 if low == high else 3) + (line.grid.kind == "cells")
-        pair = (fft.dst, fft.idst) if low else (fft.dct, fft.idct)
-        forward, inverse = (partial(transform, type=kind, axis=axis) for transform in pair)
-        angles = np.pi * (np.arange(line.size) + (low + high) / 2) / line.grid.intervals
+    if axis.periodic:
+        forward, inverse = partial(fft.fft, axis=number), partial(fft.ifft, axis=number)
+        angles = 2 * np.pi * np.arange(axis.size) / axis.size
     else:
-        forward, inverse = partial(fft.fft, axis=axis), partial(fft.ifft, axis=axis)
-        angles = 2 * np.pi * np.arange(line.size) / line.size
-    return forward, inverse, (2 * np.sin(angles / 2) / line.grid.dx) ** 2
+        low_is_held, high_is_held = held = [isinstance(end, Dirichlet) for end in axis.ends]
+        like_ends, unlike_ends = (1, 3) if axis.grid.kind == "nodes" else (2, 4)  # SciPy's types
+        kind = like_ends if low_is_held == high_is_held else unlike_ends
+        pair = (fft.dst, fft.idst) if low_is_held else (fft.dct, fft.idct)
+        forward, inverse = (partial(transform, type=kind, axis=number) for transform in pair)
+        half_waves = np.arange(axis.size) + held.count(True) / 2  # each held end adds a quarter of a wave
+        angles = np.pi * half_waves / axis.grid.intervals
+    return forward, inverse, (2 * np.sin(angles / 2) / axis.grid.dx) ** 2

@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ...boundaries import Neumann, Periodic
 from ...data import Array
-from ..line import Line
+from ...numerics.axis import Axis
 from .direct import factored
 from .relaxation import Guesses
 from .system import System
@@ -20,7 +19,7 @@ _SMALL = 64  # unknowns; so few are solved directly
 
 
 def multigrid(system: System, b: Array, u: Array) -> Guesses:
-    finest = Level(system)
+    finest = system.prepared(Level)
     while True:
         u = v_cycle(finest, b, u)
         yield u
@@ -46,7 +45,7 @@ class Level:
             return
         diagonal = self.A.diagonal()
         self.colours = [(_quick(at), self.A[at], 1 / diagonal[at]) for at in system.chequerboard()]
-        self.x, self.y = (_interpolation(*pair) for pair in zip(coarse.lines, system.lines, strict=True))
+        self.x, self.y = (_interpolation(*pair) for pair in zip(coarse.axes, system.axes, strict=True))
 
     def smooth(self, b: Array, u: Array) -> None:
         """Two red-black sweeps of Gauss-Seidel."""
@@ -78,25 +77,16 @@ def _coarsened(system: System) -> System | None:
         else grid
         for grid in system.grids
     ]
-    if system.block.size <= _SMALL or grids == list(system.grids):
+    if system.mesh.size <= _SMALL or grids == list(system.grids):
         return None
-    return System(grids, second_order(system.sides))
+    return system.on_grids(grids)
 
 
-def second_order(sides: Any) -> list[Any]:
-    return [
-        pair
-        if isinstance(pair, Periodic)
-        else tuple(replace(e, order=2) if isinstance(e, Neumann) else e for e in pair)
-        for pair in sides
-    ]
-
-
-def _interpolation(coarse: Line, fine: Line) -> Any:
+def _interpolation(coarse: Axis, fine: Axis) -> Any:
     """Straight lines between the coarse unknowns and their ghosts, read at the fine unknowns."""
     from scipy import sparse
 
-    place = (fine.x[fine.inner] - coarse.x[coarse.inner][0]) / coarse.grid.dx + 1
+    place = (fine.x[fine.unknowns] - coarse.x[coarse.unknowns][0]) / coarse.grid.dx + 1
     left = np.clip(place.astype(int), 0, coarse.size)
     weights, rows = np.r_[1 - (place - left), place - left], np.tile(np.arange(fine.size), 2)
     between = sparse.csr_array((weights, (rows, np.r_[left, left + 1])), shape=(fine.size, coarse.size + 2))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import checks, tridiagonal
 from ...data import Array
-from ..block import solve_along
+from ...numerics.differences import solve_along
 from .system import System
 
 Guesses = Iterator[Array]
@@ -17,7 +17,7 @@ Guesses = Iterator[Array]
 def jacobi(system: System, b: Array, u: Array, omega: float | None = None) -> Guesses:
     A, diagonal = system.A, system.A.diagonal()
     # With no Dirichlet side, omega = 1 would flip a chequerboard for ever.
-    omega = omega or (0.9 if system.floating else 1.0)
+    omega = omega or (0.9 if system.singular else 1.0)
     while True:
         u = u + omega * (b - A @ u) / diagonal
         yield u

@@ -1,0 +1,75 @@
+"""The course that comes with the package: its lessons, its homework and the book's settings."""
+
+import zipfile
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+_PARTS = ["chapters", "homework", "docs", "benchmarks", "_static", ".binder", ".github", ".gitignore"]
+_PARTS += ["_config.yml", "_toc.yml", "README.md", "LICENSE", "LICENSE-TEXT", "Makefile", "conftest.py"]
+_PARTS += ["pyproject.toml", "constraints.txt", "hatch_build.py"]
+_LEFT_OUT = {"__pycache__", ".ipynb_checkpoints", ".ruff_cache", "shipped"}
+
+
+def shipped() -> Path:
+    """Inside an installed package, or round it in a checkout."""
+    return PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else PACKAGE.parent
+
+
+def files(root: Path, parts: list[str] = _PARTS) -> dict[str, Path]:
+    """The files of a course, by their names within it."""
+    found = [
+        path for part in parts for path in (root / part, *sorted((root / part).rglob("*"))) if path.is_file()
+    ]
+    return {
+        path.relative_to(root).as_posix(): path
+        for path in found
+        if not _LEFT_OUT & set(path.relative_to(root).parts)
+    }
+
+
+def _with_package(course: dict[str, Path]) -> dict[str, Path]:
+    """A copy holds the package too, so that Binder and the Makefile can install it from there."""
+    return course | files(PACKAGE.parent, [PACKAGE.name])
+
+
+def _holds_another_package(folder: Path) -> bool:
+    """A copy from another release, or an edited one. Files of this release would not fit among its own."""
+    ours = _with_package({})
+    return any(
+        name not in ours or path.read_bytes() != ours[name].read_bytes()
+        for name, path in files(folder, [PACKAGE.name]).items()
+        if path.suffix == ".py"
+    )
+
+
+def new(folder: Path) -> tuple[list[str], list[str]]:
+    """Copy the course into a folder. Returns the names written, and those left alone because they exist."""
+    written: list[str] = []
+    kept: list[str] = []
+    sources = files(shipped())
+    if not _holds_another_package(folder):
+        sources = _with_package(sources)
+    for name, source in sources.items():
+        target = folder / name
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with target.open("xb") as copy:
+                copy.write(source.read_bytes())
+        except FileExistsError:
+            kept.append(name)
+        else:
+            if target.name == "postBuild":
+                target.chmod(target.stat().st_mode | 0o111)
+            written.append(name)
+    return written, kept
+
+
+def zip_for_students(book: Path, target: Path) -> None:
+    """The lessons and the package, in a form that pip can install, and with no solutions."""
+    parts = [part for part in _PARTS if part != "homework"]
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        support = files(shipped(), [part for part in parts if part != "chapters"])
+        # The build hook goes with the package that it builds, whichever release the book was copied from.
+        hook = files(shipped(), ["hatch_build.py"])
+        for name, path in _with_package(support | files(book, parts) | hook).items():
+            archive.write(path, f"{target.stem}/{name}")

@@ -1,0 +1,1 @@
+"""What all the equations share: ghost cells, one step, the loop over time, and the stability check."""

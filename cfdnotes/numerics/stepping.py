@@ -1,0 +1,31 @@
+"""Choose how a step is taken. This is the only place that knows of the accelerators in `fast/`."""
+
+from functools import partial
+
+from .discretisation import Discretisation
+from .explicit import explicit_step
+from .implicit import implicit_step
+from .marching import Stepper
+
+try:
+    from .fast import accelerated
+except ImportError:  # without that folder, the answers are the same, only slower
+    accelerated = None  # type: ignore[assignment]
+
+
+def plain_stepper(method: Discretisation) -> Stepper:
+    return Stepper(partial(implicit_step if method.scheme.implicit else explicit_step, method))
+
+
+def choose_stepper(method: Discretisation, dt: float | None, compiled: bool = False) -> Stepper:
+    """The quickest way to what `plain_stepper` gives. `dt` is the step, or None if that will vary."""
+    if compiled and method.scheme.implicit:
+        raise cannot_compile(f"{method.scheme.name} takes `new`")
+    if compiled and method.mesh.ndim > 1:
+        raise cannot_compile(f"this run is in {method.mesh.ndim}D")
+    quicker = accelerated(method, dt, compiled) if accelerated is not None else None
+    return quicker or plain_stepper(method)
+
+
+def cannot_compile(reason: str) -> ValueError:
+    return ValueError(f"compiled=True is for explicit schemes in one dimension, and {reason}. Leave it out.")

@@ -1,0 +1,10 @@
+"""The equations, each with its data."""
+
+from .advection import Advection
+from .base import Problem
+from .burgers import Burgers
+from .diffusion import Diffusion
+from .poisson import Poisson
+from .wave import Wave
+
+__all__ = ["Advection", "Burgers", "Diffusion", "Poisson", "Problem", "Wave"]

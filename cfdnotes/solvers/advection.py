@@ -1,0 +1,71 @@
+"""Solve u_t + a u_x = 0."""
+
+from dataclasses import replace
+
+from ..data import Array
+from ..numerics.discretisation import Discretisation
+from ..numerics.marching import Stepper, march
+from ..numerics.mesh import Mesh
+from ..numerics.stability import von_neumann_warning, warn_if_unstable
+from ..numerics.stepping import choose_stepper
+from ..problems import Advection
+from ..schemes import advection
+from ..schemes.base import Scheme
+from .request import Request
+from .run import Run, finished_run
+
+_TYPICAL_NU = 0.37  # at special values, such as 1, a scheme is better than its order
+
+
+def solve(problem: Advection, request: Request) -> Run:
+    # Set up.
+    scheme = request.scheme_for(problem)
+    (grid,) = request.grids_for(problem)
+    schedule = request.equal_steps(request.dt_by_courant(problem, problem.speed, grid.dx), [grid])
+    speed = abs(problem.speed)
+    mesh = Mesh([grid], [problem.boundary], inflow_speed=speed, outflow_degree=_outflow_degree(scheme))
+    initial = mesh.sample(problem.initial, "initial")
+
+    # Choose the step.
+    def numbers(dt: float, dx: float) -> dict[str, float]:
+        return {"nu": speed * dt / dx}
+
+    method = Discretisation(scheme, mesh, numbers, problem.direction)
+    stepper = choose_stepper(method, schedule.dt, request.compiled)
+    if scheme.three_level:
+        stepper = _with_start_and_outlet(stepper, method, schedule.dt)
+
+    # Advance.
+    history = march(stepper, initial, schedule, request.frames, scheme.name)
+    warn_if_unstable(history, von_neumann_warning(scheme, numbers(schedule.dt, grid.dx)["nu"]))
+    return finished_run(problem, scheme.name, mesh, history)
+
+
+def _outflow_degree(scheme: Scheme) -> int:
+    """A boundary may be one order less accurate than the scheme without lowering the order of the run."""
+    stencil = scheme.stencil(_TYPICAL_NU)
+    return max(stencil.advection_order(_TYPICAL_NU) - 1, 0) if stencil else 1
+
+
+def _with_start_and_outlet(stepper: Stepper, method: Discretisation, dt: float) -> Stepper:
+    """A three-level scheme needs a two-level one for its first step.
+
+    An explicit one needs another at an outlet, where extrapolation would make it unstable.
+    """
+    scheme = method.scheme
+    start = scheme.start or (advection.trapezoidal if scheme.implicit else advection.lax_wendroff)
+    first = choose_stepper(replace(method, scheme=start), dt)
+    one_sided = choose_stepper(replace(method, scheme=advection.warming_beam), dt)
+    stencil = scheme.stencil(_TYPICAL_NU)
+    width = stencil.reach if stencil else 1
+    outlet = slice(-width, None) if method.direction > 0 else slice(width)
+
+    def step(u: Array, old: Array | None, t: float, dt: float) -> Array:
+        if old is None:
+            return first.step(u, old, t, dt)
+        new = stepper.step(u, old, t, dt)
+        if method.mesh.ends and not scheme.implicit:
+            new[outlet] = one_sided.step(u, old, t, dt)[outlet]
+        return new
+
+    return Stepper(step)

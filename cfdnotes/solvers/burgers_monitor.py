@@ -1,0 +1,75 @@
+"""Watch a run of a conservation law: how fast its waves are, and whether its steps were stable."""
+
+import bisect
+import math
+from dataclasses import replace
+
+from ..boundaries import Dirichlet, Neumann
+from ..data import Array
+from ..numerics.mesh import Mesh
+from ..numerics.stability import is_stable_at, limit_warning
+from ..problems import Burgers
+from ..schemes.base import Scheme
+
+
+class Monitor:
+    def __init__(self, problem: Burgers, scheme: Scheme, mesh: Mesh, initial: Array) -> None:
+        self.problem, self.scheme, self.mesh, self.dx = problem, scheme, mesh, mesh.grids[0].dx
+        self.latest_range = float(initial.min()), float(initial.max())
+        self.data_range = self.latest_range
+        """Of the initial values, and of the Dirichlet ghosts so far."""
+        self._measured_at, self._fastest = math.nan, 0.0
+        self._largest = [(0.0, 0.0)]  # nu and r, each time that they were the largest yet
+
+    def fastest(self, u: Array, t: float) -> float:
+        """The largest speed of a wave in the state at time t."""
+        if t != self._measured_at:  # the step's size and its record both ask
+            low, high = float(u.min()), float(u.max())
+            for end, ghost in zip(self.mesh.ends, self.mesh.end_ghosts(u, t), strict=True):
+                low, high = min(low, ghost), max(high, ghost)
+                if isinstance(end, Dirichlet):
+                    self.data_range = min(self.data_range[0], ghost), max(self.data_range[1], ghost)
+            self.latest_range = low, high
+            self._measured_at, self._fastest = t, self.problem.flux.fastest(low, high)
+        return self._fastest
+
+    def record(self, u: Array, t: float, dt: float) -> None:
+        """Note the step that is about to be taken."""
+        nu, r = dt / self.dx * self.fastest(u, t), self.problem.viscosity * dt / self.dx**2
+        if nu + r > sum(self._largest[-1]) * (1 + 1e-4):
+            self._largest.append((nu, r))
+
+    def is_stable(self, nu: float, r: float) -> bool:
+        """Von Neumann's test, with the speed frozen."""
+        if "r" in self.scheme.arguments:
+            return is_stable_at(replace(self.scheme, values=self.scheme.values | {"r": r}), nu)
+        return r <= 0.5 + 1e-12 and is_stable_at(self.scheme, nu)
+
+    def stability_warning(self) -> str | None:
+        return self._linear_instability() or self._nonlinear_instability()
+
+    def _linear_instability(self) -> str | None:
+        """Name the first step that was too long, since the growth that follows makes the later ones worse."""
+        steps = [(max(nu, 1e-9), r) for nu, r in self._largest[1:] if math.isfinite(nu)]
+        if not steps or self.is_stable(*steps[-1]):
+            return None
+        first_unstable = bisect.bisect_left(steps, True, key=lambda step: not self.is_stable(*step))
+        nu, r = steps[first_unstable]
+        symbol, size = ("r", r) if r > nu else ("nu", nu)
+
+        def is_stable(other_size: float) -> bool:  # another dt scales both numbers
+            return self.is_stable(nu * other_size / size, r * other_size / size)
+
+        return limit_warning(self.scheme.name, symbol, size, is_stable, smallest=1e-7 if r else 0.0101)
+
+    def _nonlinear_instability(self) -> str | None:
+        if any(isinstance(end, Neumann) for end in self.mesh.ends):  # a given slope can pump u to any value
+            return None
+        (low, high), (lowest, highest) = self.data_range, self.latest_range
+        margin = 3 * (high - low) + 1e-9 * abs(high)
+        if low - margin <= lowest and highest <= high + margin:
+            return None
+        return (
+            f"{self.scheme.name} is nonlinearly unstable here: u has gone far outside the range of its data, "
+            f"{low:.3g} to {high:.3g}, which the true solution never leaves. Use a scheme that damps more."
+        )

@@ -1,0 +1,76 @@
+"""The methods by name, and which of them takes which set-up."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from ... import checks
+from ...boundaries import Dirichlet, Neumann, Robin
+from . import descent, direct, multigrid, relaxation
+from .system import System
+
+METHODS: dict[str, Callable[..., relaxation.Guesses]] = {
+    "direct": direct.direct,
+    "jacobi": relaxation.jacobi,
+    "gauss_seidel": relaxation.gauss_seidel,
+    "sor": relaxation.sor,
+    "line_sor": relaxation.line_sor,
+    "adi": relaxation.adi,
+    "steepest_descent": descent.steepest_descent,
+    "conjugate_gradient": descent.conjugate_gradient,
+    "multigrid": multigrid.multigrid,
+    "fft": direct.fft,
+}
+_MOST_DIRECT = 1_200_000  # unknowns; the factors then fill a few gigabytes
+
+
+def checked_name(method: object) -> str:
+    if isinstance(method, str) and method in METHODS:
+        return method
+    message = checks.unknown("method for Poisson", method, METHODS)
+    if method == "red_black":
+        message += ' For that order of points, use "sor" with ordering="red_black".'
+    raise ValueError(message)
+
+
+def _options_of(method: str) -> list[str]:
+    """Its arguments after (system, b, u)."""
+    return list(inspect.signature(METHODS[method]).parameters)[3:]
+
+
+def check_options(method: str, options: dict[str, Any]) -> None:
+    for name in options:
+        if name not in _options_of(method):
+            known = ["tol", "guess", "max_iterations", "stencil", "frames", *_options_of(method)]
+            message = checks.unknown(f"option of {method}", name, known)
+            if takers := [other for other in METHODS if name in _options_of(other)]:
+                message += f" {name}= goes with {', '.join(takers)}."
+            raise TypeError(message)
+    if options.get("omega") is not None:
+        checks.positive(options["omega"], "omega")
+
+
+def check_fit(method: str, system: System) -> None:
+    if system.stencil not in (5, 9):
+        raise ValueError(f"stencil must be 5 or 9, but it is {system.stencil!r}.")
+    if system.stencil == 9:
+        on_nodes = all(grid.kind == "nodes" for grid in system.grids)
+        if not on_nodes or sum(isinstance(end, Dirichlet) for end in system.ends) < 4:
+            raise ValueError("The nine-point stencil needs nodes and four Dirichlet sides. Use stencil=5.")
+        if method in ("jacobi", "line_sor", "adi"):
+            raise ValueError(
+                f'{method} is for the five-point stencil. With stencil=9, use "sor" or "multigrid".'
+            )
+    prescribed = [axis.ends[side] for axis in system.axes for side in axis.prescribed]
+    has_first_order_side = any(isinstance(end, Neumann) for end in prescribed)
+    if method == "fft" and (has_first_order_side or any(isinstance(end, Robin) for end in system.ends)):
+        raise ValueError('No sine or cosine fits a Robin or a first-order Neumann side. Use "multigrid".')
+    if system.gains_heat and method != "direct":
+        raise ValueError(
+            f"{method} needs Robin sides that lose heat: a/b >= 0 on a high side and a/b <= 0 on a low one. "
+            'Check the signs, or use "direct".'
+        )
+    if method == "direct" and system.mesh.size > _MOST_DIRECT:
+        raise ValueError(
+            f'direct takes at most {_MOST_DIRECT:,} unknowns, not {system.mesh.size:,}. Use "multigrid".'
+        )

@@ -1,0 +1,132 @@
+"""The arguments of `solve`, and the checks on them that the equations share."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import checks, schemes
+from ..grids import Grid
+from ..numerics import limits
+from ..numerics.schedules import EqualSteps, equal_steps
+from ..problems import Problem
+from ..schemes.base import Scheme
+
+_ARGUMENTS = ["t_end", "steps", "dt", "courant", "r", "frames", "compiled", "max_work", "max_stored"]
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user asked for, unchecked. `help(cfd.solve)` explains the fields."""
+
+    scheme: object
+    grid: object
+    t_end: float | None
+    steps: int | None
+    dt: Any
+    courant: float | None
+    r: float | None
+    frames: int | None
+    compiled: bool
+    max_work: float
+    max_stored: float
+    options: dict[str, Any]
+
+    def scheme_for(
+        self, problem: Problem, methods: Sequence[str] = (), options: Sequence[str] = ()
+    ) -> Scheme:
+        """The scheme, with its parameters set. The equation may have further `methods` and `options`."""
+        scheme = schemes.find(self.scheme, type(problem), also=methods)
+        self.check_options([*scheme.parameters, *options])
+        values = {name: value for name, value in self.options.items() if name not in options}
+        if values:
+            scheme = scheme(**values)
+        if scheme.free:
+            name = scheme.free[0]
+            raise ValueError(
+                f"The scheme {scheme.name} needs a value for its parameter {name}. "
+                f"Pass {name}=... to solve, or call the scheme with it: {scheme.name}({name})."
+            )
+        return scheme
+
+    def check_options(self, known: Sequence[str]) -> None:
+        for name in self.options:
+            if name.lower() in ("nu", "cfl"):
+                raise TypeError(f"solve takes the Courant number as courant=, not as {name}=.")
+            if name not in known:
+                raise TypeError(checks.unknown("option of solve", name, [*_ARGUMENTS, *known]))
+
+    def grids_for(self, problem: Problem, *, may_be_uneven: bool = False) -> tuple[Grid, ...]:
+        """One grid for each axis."""
+        grids = tuple(self.grid) if isinstance(self.grid, tuple | list) else (self.grid,)
+        if not grids or not all(isinstance(grid, Grid) for grid in grids):
+            raise TypeError(
+                "grid must be a Grid, such as cfd.Grid.cells(0, 1, 100), or a tuple of them, "
+                f"but it is {self.grid!r:.60}."
+            )
+        if len(grids) not in problem.dimensions:
+            allowed = " or ".join(map(str, problem.dimensions))
+            raise ValueError(
+                f"{type(problem).__name__} takes {allowed} grids, one for each axis, not {len(grids)}."
+            )
+        if not may_be_uneven and any(grid.points for grid in grids):
+            raise ValueError(
+                "This method needs an even grid: use Grid.nodes or Grid.cells. "
+                'Only "keller_box", for diffusion, takes an uneven one.'
+            )
+        return grids
+
+    def step_number(self, problem: Problem, name: str) -> float | None:
+        """The value of the argument `name`, which is "courant" or "r"; None if the step was given as dt."""
+        given = {"courant": self.courant, "r": self.r}
+        number = given.pop(name)
+        for other, value in given.items():
+            if value is not None:
+                meant_for = "waves" if other == "courant" else "diffusion"
+                raise ValueError(
+                    f"{other}= is for {meant_for}. "
+                    f"Give the step of {type(problem).__name__} as {name}= or dt=."
+                )
+        if (self.dt is None) == (number is None):
+            raise TypeError(f"Give the time step with exactly one of dt= and {name}=.")
+        return None if number is None else checks.positive(number, name)
+
+    def given_dt(self) -> float:
+        if np.ndim(self.dt):
+            raise ValueError(
+                'This method takes equal steps, so dt must be one number. "keller_box" takes a list.'
+            )
+        return checks.positive(self.dt, "dt")
+
+    def only_dt(self, problem: Problem) -> float:
+        """The step of an equation for which courant= and r= mean nothing."""
+        if self.dt is None or self.courant is not None or self.r is not None:
+            raise TypeError(f"Give the time step of {type(problem).__name__} as dt=.")
+        return self.given_dt()
+
+    def dt_by_courant(self, problem: Problem, speed: float, dx: float) -> float:
+        """The step that dt= or courant= asks for."""
+        courant = self.step_number(problem, "courant")
+        if courant is None:
+            return self.given_dt()
+        if speed == 0:
+            raise ValueError("courant= cannot set the time step when the speed is zero. Give dt= instead.")
+        return courant * dx / abs(speed)
+
+    def dt_by_r(self, problem: Problem, alpha: float, dx: float) -> float:
+        """The step that dt= or r= asks for."""
+        r = self.step_number(problem, "r")
+        return self.given_dt() if r is None else r * dx**2 / alpha
+
+    def equal_steps(self, dt: float, grids: Sequence[Grid]) -> EqualSteps:
+        """Steps of dt, or just under, for as long as was asked, if that run is not too large."""
+        schedule = equal_steps(dt, self.t_end, self.steps)
+        self.check_size(grids, schedule.steps)
+        return schedule
+
+    def check_size(self, grids: Sequence[Grid], steps: int) -> None:
+        points = math.prod(grid.size for grid in grids)
+        limits.check_work(points, steps, self.max_work)
+        limits.check_storage(points, steps, self.frames, self.max_stored)

@@ -1,0 +1,124 @@
+"""Diffusion schemes that read three points, and weight the two neighbours alike.
+
+Each level of such a scheme is  own·u + spread·δ²u.  If that is linear in r, the scheme runs on several axes:
+it is the same formula with r·δ² summed over them.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..boundaries import Robin
+from ..data import Array
+from ..numerics.axis import SECOND_DIFFERENCE
+from ..numerics.differences import smallest_eigenvalues
+from ..numerics.marching import Stepper
+from ..numerics.mesh import Mesh
+from ..numerics.stability import ANGLES, bounded, limit_warning, von_neumann_warning
+from ..schemes.base import Scheme
+
+_MOST_UNKNOWNS = {2: 300_000, 3: 40_000}  # beyond these a sparse factorisation takes minutes
+
+
+class Part(NamedTuple):
+    """One level: own·u + Σ spread[axis]·δ²u."""
+
+    own: float
+    spread: Array
+
+
+def _parts(scheme: Scheme, each_r: Sequence[float]) -> list[Part] | None:
+    """The new, present and old levels, or None if the scheme has no such form."""
+    if len(each_r) == 1:
+        table = _own_and_spread(scheme, each_r[0])
+        return None if table is None else [Part(own, np.array([spread])) for own, spread in table]
+    at_one, at_two, between = (_own_and_spread(scheme, r) for r in (1.0, 2.0, 0.37))
+    if at_one is None or at_two is None or between is None:
+        return None
+    slope = at_two - at_one
+    at_zero = at_one - slope
+    if not np.allclose(at_zero + 0.37 * slope, between) or not np.allclose(at_zero[:, 1], 0):
+        return None
+    own = at_zero[:, 0] + slope[:, 0] * sum(each_r)
+    return [Part(own[level], slope[level, 1] * np.array(each_r)) for level in range(3)]
+
+
+def _own_and_spread(scheme: Scheme, r: float) -> Array | None:
+    """On one axis, with a row for each level."""
+    stencil = scheme.stencil(r)
+    if stencil is None or stencil.reach > 1:
+        return None
+    if not all(np.isclose(level.get(1, 0), level.get(-1, 0)) for level in stencil.levels):
+        return None
+    return np.array([[sum(level.values()), level.get(1, 0)] for level in stencil.levels], dtype=float)
+
+
+def check_fits(scheme: Scheme, mesh: Mesh, each_r: Sequence[float]) -> None:
+    """Refuse a scheme that cannot run on this mesh of two or three axes."""
+    parts = _parts(scheme, each_r)
+    if parts is None:
+        raise ValueError(
+            f"{scheme.name} runs in one dimension only: it is not a three-point formula whose weights are "
+            'linear in r. Use "ftcs", "adi" or "douglas_gunn".'
+        )
+    if parts[0].spread.any() and mesh.size > _MOST_UNKNOWNS[mesh.ndim]:
+        raise ValueError(
+            f"An implicit step on {mesh.size:,} points at once is too large a system. "
+            'Use "douglas_gunn", which solves one axis at a time.'
+        )
+
+
+def with_stable_ends(stepper: Stepper, scheme: Scheme, mesh: Mesh, each_r: Sequence[float]) -> Stepper:
+    """A ghost may hold a negative multiple of the end point's own value, which leapfrog makes unstable.
+
+    Like DuFort and Frankel, take that value as (new + old)/2.
+    """
+    parts = _parts(scheme, each_r)
+    if parts is None or parts[0].spread.any():
+        return stepper
+    of_new, of_u, _ = parts
+    multiples = [np.minimum(axis.matrix(SECOND_DIFFERENCE).diagonal() + 2, 0) for axis in mesh.axes]
+    through_ghosts = sum(spread * part for spread, part in zip(of_u.spread, np.ix_(*multiples), strict=True))
+    if not np.any(through_ghosts):
+        return stepper
+
+    def step(u: Array, old: Array | None, t: float, dt: float) -> Array:
+        assert old is not None
+        known = of_new.own * stepper.step(u, old, t, dt)
+        return (known + through_ghosts * (old / 2 - u)) / (of_new.own - through_ghosts / 2)
+
+    return Stepper(step)
+
+
+def stability_warning(scheme: Scheme, mesh: Mesh, each_r: Sequence[float]) -> str | None:
+    """As `von_neumann_warning`, but it counts every axis, and allows for a Robin end."""
+    r = max(each_r)
+    if _parts(scheme, each_r) is None:
+        return von_neumann_warning(scheme, r)
+    lowest = np.full(mesh.ndim, -4.0) if scheme.three_level else _lowest_eigenvalues(mesh)
+
+    def is_stable(largest_r: float) -> bool:
+        parts = _parts(scheme, [value * largest_r / r for value in each_r])
+        return parts is None or _no_mode_grows(parts, lowest)
+
+    return limit_warning(scheme.name, "r", r, is_stable)
+
+
+def _no_mode_grows(parts: list[Part], lowest: Array) -> bool:
+    """Von Neumann's test, where δ² multiplies the roughest mode on each axis by `lowest`."""
+    roughness = (1 - np.cos(ANGLES)) / 2
+    new, u, old = (part.own + part.spread @ lowest * roughness + 0j for part in parts)
+    root = np.sqrt(u**2 + 4 * new * old)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return bounded(np.array([u + root, u - root]) / (2 * new))
+
+
+def _lowest_eigenvalues(mesh: Mesh) -> Array:
+    """Of δ² on each axis: -4, unless a Robin end adds a mode that decays faster still."""
+    lowest = np.full(mesh.ndim, -4.0)
+    for number, axis in enumerate(mesh.axes):
+        if any(isinstance(end, Robin) for end in axis.ends):
+            (least,) = smallest_eigenvalues(axis.matrix(SECOND_DIFFERENCE), 1)
+            lowest[number] = min(least, -4.0)
+    return lowest
