@@ -30,10 +30,13 @@ class Discretisation:
     """t -> what a source adds in the step that starts at t."""
 
     def formula(self, read: Read, dt: float) -> Any:
-        """What the scheme's function returns at a typical point."""
+        """What the scheme's function returns at a typical point.
+
+        On several axes it must have the form A + dt·B, where B holds the differences along an axis, and the
+        equation's solver checks that. Then each further axis adds its own dt·B = (A + 2 dt·B) - (A + dt·B).
+        """
         result = self._along(0, read, dt)
         for axis in range(1, self.mesh.ndim):
-            # The formula is linear in dt, so this difference is just the part that a further axis adds.
             result = result + (self._along(axis, read, 2 * dt) - self._along(axis, read, dt))
         return result
 

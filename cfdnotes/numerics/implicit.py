@@ -19,28 +19,28 @@ Weights = dict[Offset, Any]
 """The weight of each neighbour: a number, or an array with one entry for each unknown."""
 
 
-def implicit_step(method: Discretisation, u: Array, old: Array | None, t: float, dt: float) -> Array:
-    mesh, levels = method.mesh, known_levels(method.mesh, u, old, t, dt)
+def implicit_step(discrete: Discretisation, u: Array, old: Array | None, t: float, dt: float) -> Array:
+    mesh, levels = discrete.mesh, known_levels(discrete.mesh, u, old, t, dt)
     # At each point the scheme says: Σ weight · (a value of the new level) + rest = 0.
-    weights, rest = _equations(method, lambda level, offset: levels[level].shifted(offset), dt)
+    weights, rest = _equations(discrete, lambda level, offset: levels[level].shifted(offset), dt)
     known = -rest - from_boundary_data(mesh, weights, t + dt)
-    if method.source:
-        known += method.source(t)
+    if discrete.source:
+        known += discrete.source(t)
     if not all(np.isfinite(values).all() for values in (known, *weights.values())):
         return np.full(mesh.shape, np.inf)
     return factor(mesh, weights)(known)
 
 
-def _equations(method: Discretisation, shifted: Read, dt: float) -> tuple[Weights, Any]:
+def _equations(discrete: Discretisation, shifted: Read, dt: float) -> tuple[Weights, Any]:
     """The weights of the new level, and the rest of each equation."""
 
     def equation(read: Read) -> Combination:
         def symbol_or_value(level: str, offset: Offset) -> Any:
             return Combination({(level, offset): 1.0}) if level == "new" else read(level, offset)
 
-        return Combination({}) + method.formula(symbol_or_value, dt)
+        return Combination({}) + discrete.formula(symbol_or_value, dt)
 
-    shape = method.mesh.shape
+    shape = discrete.mesh.shape
     try:
         if is_elementwise(lambda placeholder: equation(lambda level, offset: placeholder)):
             whole = equation(shifted)
@@ -54,13 +54,13 @@ def _equations(method: Discretisation, shifted: Read, dt: float) -> tuple[Weight
         raise
     except (TypeError, AttributeError) as error:
         # A plain bug in the scheme shows itself on numbers too.
-        method.formula(lambda level, offset: shifted("u", offset).flat[0], dt)
+        discrete.formula(lambda level, offset: shifted("u", offset).flat[0], dt)
         raise ValueError(
-            f"The implicit scheme {method.scheme.name} is not linear in the new level, "
+            f"The implicit scheme {discrete.scheme.name} is not linear in the new level, "
             "so a step is not a linear system. It must be linear in new[...]: "
             "linearise it, as beam_warming does, or make it explicit."
         ) from error
-    return method.scheme.arrange(whole).new, whole.terms.get(None, 0.0)  # type: ignore[return-value]
+    return discrete.scheme.arrange(whole).new, whole.terms.get(None, 0.0)  # type: ignore[return-value]
 
 
 def from_boundary_data(mesh: Mesh, weights: Weights, t: float) -> Array:

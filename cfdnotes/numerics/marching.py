@@ -27,6 +27,16 @@ class Stepper:
     batch: Batch | None = None
 
 
+def started_by(first: Step, later: Step, count: int = 1) -> Stepper:
+    """`first` takes the first `count` of some equal steps. A scheme that reads `old` needs this."""
+
+    def step(u: Array, old: Array | None, t: float, dt: float) -> Array:
+        taken = round(t / dt)
+        return first(u, old, t, dt) if taken < count else later(u, old, t, dt)
+
+    return Stepper(step)
+
+
 @dataclass
 class History:
     """How far a run has come."""
@@ -42,38 +52,38 @@ class History:
 
 def march(stepper: Stepper, initial: Array, schedule: Schedule, frames: int | None, label: str) -> History:
     """Take the steps of a schedule. A run that overflows stops at its last finite state."""
-    run, old = History(initial, schedule.dt), None
+    history, old = History(initial, schedule.dt), None
     if frames:
-        run.frames.append((0.0, initial.copy()))
+        history.frames.append((0.0, initial.copy()))
     with np.errstate(all="ignore"), ProgressBar(label) as bar:
         if stepper.batch and isinstance(schedule, EqualSteps) and not frames:
-            _march_in_batches(stepper.batch, run, schedule, bar)
-        while not schedule.is_finished(run.t, run.steps):
-            run.dt, later = schedule.next_step(run.u, run.t, run.steps)
-            new = stepper.step(run.u, old, run.t, run.dt)
+            _march_in_batches(stepper.batch, history, schedule, bar)
+        while not schedule.is_finished(history.t, history.steps):
+            history.dt, later = schedule.next_step(history.u, history.t, history.steps)
+            new = stepper.step(history.u, old, history.t, history.dt)
             if not _is_finite(new):
-                run.overflowed = True
+                history.overflowed = True
                 break
-            before = schedule.fraction(run.t, run.steps)
-            old, run.u, run.t, run.steps = run.u, new, later, run.steps + 1
-            done = schedule.fraction(run.t, run.steps)
-            if frames and _frame_is_due(len(run.frames), frames, before, done):
-                run.frames.append((run.t, run.u.copy()))
+            before = schedule.fraction(history.t, history.steps)
+            old, history.u, history.t, history.steps = history.u, new, later, history.steps + 1
+            done = schedule.fraction(history.t, history.steps)
+            if frames and _frame_is_due(len(history.frames), frames, before, done):
+                history.frames.append((history.t, history.u.copy()))
             bar.show(done)
-    if frames and run.frames[-1][0] != run.t:
-        run.frames.append((run.t, run.u))
-    return run
+    if frames and history.frames[-1][0] != history.t:
+        history.frames.append((history.t, history.u))
+    return history
 
 
-def _march_in_batches(batch: Batch, run: History, schedule: EqualSteps, bar: ProgressBar) -> None:
+def _march_in_batches(batch: Batch, history: History, schedule: EqualSteps, bar: ProgressBar) -> None:
     """Take all the steps but the last, or stop before the batch that overflows."""
-    while count := max(min(BATCH, schedule.steps - 1 - run.steps), 0):
-        new = batch(run.u, run.t, run.dt, count)
+    while count := max(min(BATCH, schedule.steps - 1 - history.steps), 0):
+        new = batch(history.u, history.t, history.dt, count)
         if not _is_finite(new):
             return
-        run.u, run.steps = new, run.steps + count
-        run.t = run.steps * run.dt
-        bar.show(schedule.fraction(run.t, run.steps))
+        history.u, history.steps = new, history.steps + count
+        history.t = history.steps * history.dt
+        bar.show(schedule.fraction(history.t, history.steps))
 
 
 def _frame_is_due(kept: int, wanted: int, before: float, done: float) -> bool:

@@ -82,6 +82,8 @@ class Mesh:
         """The values at every grid point. A corner of Dirichlet sides takes their mean."""
         if not any(axis.prescribed for axis in self.axes):
             return u
+        if u.ndim > self.ndim:
+            return np.array([self.on_grid(component, t) for component in u])
         values = np.zeros([len(x) for x in self.coordinates])
         values[self.unknowns] = u
         total, count = np.zeros_like(values), np.zeros(values.shape, dtype=np.int8)
@@ -112,7 +114,11 @@ class Mesh:
         return u
 
     def fill_ghosts(self, padded: Array, t: float, width: int, axis: int = 0) -> None:
-        """Set the ghosts at both ends of one axis of a padded array, from its unknowns and the data."""
+        """Set the ghosts at both ends of one axis of a padded array, from its unknowns and the data.
+
+        The array is viewed with that axis last, and reversed for the high end. So one rule serves every side:
+        the first `width` places are the ghosts, the farthest first, and the unknowns follow.
+        """
         lines = padded if self.ndim == 1 else padded.swapaxes(axis - self.ndim, -1)
         if self.axes[axis].periodic:
             ghosts.periodic(lines, width)

@@ -27,12 +27,15 @@ def warn_if_unstable(history: History, reason: str | None = None) -> None:
 
 
 def is_stable(stencil: Stencil) -> bool:
-    return bounded(stencil.roots(ANGLES))
+    # At a huge step the weights are huge, and for a long wave they cancel almost to nothing.
+    size = sum(abs(float(weight)) for level in stencil.levels for weight in level.values())
+    cancellation = size / np.maximum(abs(stencil.sums(ANGLES)[0]), 1e-9 * size)
+    return bounded(stencil.roots(ANGLES), 1e-12 + 4 * np.finfo(float).eps * cancellation)
 
 
-def bounded(roots: Array) -> bool:
+def bounded(roots: Array, rounding: Array | float = 1e-12) -> bool:
     # Rounding errors in two roots grow as the roots come together.
-    slack = 1e-12 / np.clip(abs(roots[0] - roots[1]), 1e-6, 1) if len(roots) > 1 else 1e-12
+    slack = rounding / np.clip(abs(roots[0] - roots[1]), 1e-6, 1) if len(roots) > 1 else rounding
     return bool(np.all(abs(roots) <= 1 + slack))
 
 

@@ -13,18 +13,18 @@ except ImportError:  # without that folder, the answers are the same, only slowe
     accelerated = None  # type: ignore[assignment]
 
 
-def plain_stepper(method: Discretisation) -> Stepper:
-    return Stepper(partial(implicit_step if method.scheme.implicit else explicit_step, method))
+def plain_stepper(discrete: Discretisation) -> Stepper:
+    return Stepper(partial(implicit_step if discrete.scheme.implicit else explicit_step, discrete))
 
 
-def choose_stepper(method: Discretisation, dt: float | None, compiled: bool = False) -> Stepper:
+def choose_stepper(discrete: Discretisation, dt: float | None, compiled: bool = False) -> Stepper:
     """The quickest way to what `plain_stepper` gives. `dt` is the step, or None if that will vary."""
-    if compiled and method.scheme.implicit:
-        raise cannot_compile(f"{method.scheme.name} takes `new`")
-    if compiled and method.mesh.ndim > 1:
-        raise cannot_compile(f"this run is in {method.mesh.ndim}D")
-    quicker = accelerated(method, dt, compiled) if accelerated is not None else None
-    return quicker or plain_stepper(method)
+    if compiled and discrete.scheme.implicit:
+        raise cannot_compile(f"{discrete.scheme.name} takes `new`")
+    if compiled and discrete.mesh.ndim > 1:
+        raise cannot_compile(f"this run is in {discrete.mesh.ndim}D")
+    quicker = accelerated(discrete, dt, compiled) if accelerated is not None else None
+    return quicker or plain_stepper(discrete)
 
 
 def cannot_compile(reason: str) -> ValueError:

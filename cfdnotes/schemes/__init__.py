@@ -6,10 +6,12 @@ from importlib import import_module
 
 from .. import checks
 from ..problems import Problem
-from . import advection, burgers, diffusion, wave  # noqa: F401 (so that an editor offers them)
+from . import advection, burgers, diffusion, wave
 from .base import Scheme
 
-_MODULES = [import_module(f".{module.name}", __name__) for module in pkgutil.iter_modules(__path__)]
+# Where equations share a scheme's name, the first has it. Any module that is added comes after these four.
+_MODULES = [advection, wave, diffusion, burgers]
+_MODULES += [import_module(f".{module.name}", __name__) for module in pkgutil.iter_modules(__path__)]
 
 
 def _built_in() -> list[tuple[str, Scheme]]:
@@ -43,7 +45,7 @@ def find(scheme: object, equation: type[Problem], also: Sequence[str] = ()) -> S
 
 def find_anywhere(name: str) -> Scheme:
     """A scheme by its name alone. One that several equations share means the advection scheme."""
-    known = dict(_built_in()) | catalogue(advection.upwind.equation)
+    known = dict(reversed(_built_in()))
     if name not in known:
         raise ValueError(checks.unknown("scheme", name, sorted(known)))
     return known[name]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..data import Array
 from ..numerics.discretisation import Discretisation
-from ..numerics.marching import Stepper, march
+from ..numerics.marching import Stepper, march, started_by
 from ..numerics.mesh import Mesh
 from ..numerics.stability import von_neumann_warning, warn_if_unstable
 from ..numerics.stepping import choose_stepper
@@ -30,10 +30,10 @@ def solve(problem: Advection, request: Request) -> Run:
     def numbers(dt: float, dx: float) -> dict[str, float]:
         return {"nu": speed * dt / dx}
 
-    method = Discretisation(scheme, mesh, numbers, problem.direction)
-    stepper = choose_stepper(method, schedule.dt, request.compiled)
+    discrete = Discretisation(scheme, mesh, numbers, problem.direction)
+    stepper = choose_stepper(discrete, schedule.dt, request.compiled)
     if scheme.three_level:
-        stepper = _with_start_and_outlet(stepper, method, schedule.dt)
+        stepper = _with_start_and_outlet(stepper, discrete, schedule.dt)
 
     # Advance.
     history = march(stepper, initial, schedule, request.frames, scheme.name)
@@ -47,25 +47,23 @@ def _outflow_degree(scheme: Scheme) -> int:
     return max(stencil.advection_order(_TYPICAL_NU) - 1, 0) if stencil else 1
 
 
-def _with_start_and_outlet(stepper: Stepper, method: Discretisation, dt: float) -> Stepper:
+def _with_start_and_outlet(stepper: Stepper, discrete: Discretisation, dt: float) -> Stepper:
     """A three-level scheme needs a two-level one for its first step.
 
     An explicit one needs another at an outlet, where extrapolation would make it unstable.
     """
-    scheme = method.scheme
+    scheme = discrete.scheme
     start = scheme.start or (advection.trapezoidal if scheme.implicit else advection.lax_wendroff)
-    first = choose_stepper(replace(method, scheme=start), dt)
-    one_sided = choose_stepper(replace(method, scheme=advection.warming_beam), dt)
+    first = choose_stepper(replace(discrete, scheme=start), dt)
+    one_sided = choose_stepper(replace(discrete, scheme=advection.warming_beam), dt)
     stencil = scheme.stencil(_TYPICAL_NU)
     width = stencil.reach if stencil else 1
-    outlet = slice(-width, None) if method.direction > 0 else slice(width)
+    outlet = slice(-width, None) if discrete.direction > 0 else slice(width)
 
     def step(u: Array, old: Array | None, t: float, dt: float) -> Array:
-        if old is None:
-            return first.step(u, old, t, dt)
         new = stepper.step(u, old, t, dt)
-        if method.mesh.ends and not scheme.implicit:
+        if discrete.mesh.ends and not scheme.implicit:
             new[outlet] = one_sided.step(u, old, t, dt)[outlet]
         return new
 
-    return Stepper(step)
+    return started_by(first.step, step)

@@ -10,7 +10,7 @@ from ..data import Array
 from ..grids import Grid
 from ..numerics import splitting
 from ..numerics.discretisation import Discretisation
-from ..numerics.marching import Step, Stepper, march
+from ..numerics.marching import Step, Stepper, march, started_by
 from ..numerics.mesh import Mesh
 from ..numerics.schedules import EqualSteps, Schedule, listed_steps
 from ..numerics.stability import warn_if_unstable
@@ -18,7 +18,8 @@ from ..numerics.stepping import cannot_compile, choose_stepper
 from ..problems import Diffusion
 from ..schemes import diffusion
 from ..schemes.base import Scheme
-from . import diffusion_source, three_point
+from . import diffusion_source
+from . import diffusion_three_point as three_point
 from .keller import KellerBox
 from .request import Request
 from .run import Run, finished_run
@@ -45,9 +46,9 @@ def solve(problem: Diffusion, request: Request) -> Run:
     stepper = _scheme_stepper(problem, scheme, mesh, dt, request.compiled)
     if damped_steps:
         half_step = _scheme_stepper(problem, diffusion.btcs, mesh, dt / 2).step
-        stepper = _started_by(_twice(half_step), damped_steps, stepper.step)
+        stepper = started_by(_twice(half_step), stepper.step, damped_steps)
     elif scheme.three_level:
-        stepper = _started_by(_first_step(problem, scheme, mesh, dt), 1, stepper.step)
+        stepper = started_by(_first_step(problem, scheme, mesh, dt), stepper.step)
 
     # Advance.
     history = march(stepper, initial, schedule, request.frames, scheme.name)
@@ -72,7 +73,7 @@ def _solve_by_splitting(problem: Diffusion, name: str, request: Request, damped_
     damped, later = _split_steps(problem, name, mesh, schedule.dt)
 
     # Advance.
-    history = march(_started_by(damped, damped_steps, later), initial, schedule, request.frames, name)
+    history = march(started_by(damped, later, damped_steps), initial, schedule, request.frames, name)
     warn_if_unstable(history)
     return finished_run(problem, name, mesh, history)
 
@@ -151,11 +152,3 @@ def _twice(half_step: Step) -> Step:
         return half_step(halfway, u, t + dt / 2, dt / 2)
 
     return step
-
-
-def _started_by(first: Step, count: int, later: Step) -> Stepper:
-    def step(u: Array, old: Array | None, t: float, dt: float) -> Array:
-        taken = round(t / dt)
-        return first(u, old, t, dt) if taken < count else later(u, old, t, dt)
-
-    return Stepper(step)

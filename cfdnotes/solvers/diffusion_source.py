@@ -48,7 +48,8 @@ def _weights(stencil: Stencil, r: float, ndim: int) -> SourceWeights:
     """The source goes wherever α u_xx does.
 
     That would cost a fourth-order or a staged scheme its order, so those take the mean of two levels, and the
-    multiple of δ²q that makes the leading errors cancel.
+    multiple of δ²q that makes the leading errors cancel. To find it, expand the scheme about the middle of
+    the step and put u_t = α u_xx + q. What is left over is  leading_error·dx⁴ u_xxxx + compact·dt·dx² q_xx.
     """
 
     def moment(level: dict[int, float], power: int) -> float:

@@ -36,7 +36,8 @@ def solve(problem: Poisson, request: Request) -> Solution:
     limits.check_storage(points, max_iterations, request.frames, request.max_stored)
 
     # Choose the method.
-    solver = PoissonSolver(grids, problem.boundary, request.scheme, **options)
+    stencil = options.pop("stencil", 5)
+    solver = PoissonSolver(grids, problem.boundary, request.scheme, stencil, options)
     solver.system.check_balance(problem.source)
 
     # Iterate.

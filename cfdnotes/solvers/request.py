@@ -120,13 +120,13 @@ class Request:
         r = self.step_number(problem, "r")
         return self.given_dt() if r is None else r * dx**2 / alpha
 
-    def equal_steps(self, dt: float, grids: Sequence[Grid]) -> EqualSteps:
+    def equal_steps(self, dt: float, grids: Sequence[Grid], components: int = 1) -> EqualSteps:
         """Steps of dt, or just under, for as long as was asked, if that run is not too large."""
         schedule = equal_steps(dt, self.t_end, self.steps)
-        self.check_size(grids, schedule.steps)
+        self.check_size(grids, schedule.steps, components)
         return schedule
 
-    def check_size(self, grids: Sequence[Grid], steps: int) -> None:
-        points = math.prod(grid.size for grid in grids)
+    def check_size(self, grids: Sequence[Grid], steps: int, components: int = 1) -> None:
+        points = components * math.prod(grid.size for grid in grids)
         limits.check_work(points, steps, self.max_work)
         limits.check_storage(points, steps, self.frames, self.max_stored)

@@ -72,13 +72,19 @@ class Result:
             return plot_field(self._panel(), ax)
         return plot_curve(self._panel(), None if exact is None else self._sample(exact), ax)
 
+    def _require_scalar(self) -> None:
+        if self.u.ndim > len(self.axes):
+            raise ValueError(f"This run has {len(self.u)} components. Compare or draw one of them, run.u[k].")
+
     def _sample(self, exact: Data) -> Array:
+        self._require_scalar()
         return sample(exact, "exact", np.meshgrid(*self.axes, indexing="ij"), getattr(self, "t", None))
 
     def _panel(self) -> "Panel":
         """What every figure of this result shows: the final state, or in 3D its middle slice."""
         from ..plotting.panels import Curve, Field, Panel
 
+        self._require_scalar()
         if self.u.ndim == 1:
             return Panel([Curve(self.x, self.u, self.method)], note=self.caption)
         if self.u.ndim == 2:
@@ -98,7 +104,7 @@ class Result:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run(Result):
-    """The state at time `t`, reached in `steps` steps of `dt`.
+    """The state at time `t`, reached in `steps` steps of `dt`. If the steps varied, `dt` is the last.
 
     With `frames=` in `solve`, `frames[k]` is the state at `times[k]`. If `overflowed`, the run stopped early
     and `u` is its last finite state.

@@ -2,17 +2,17 @@
 
 from ..data import Array
 from ..numerics.discretisation import Discretisation
-from ..numerics.marching import Stepper, march
+from ..numerics.marching import march, started_by
 from ..numerics.mesh import Mesh
 from ..numerics.stability import von_neumann_warning, warn_if_unstable
 from ..numerics.stepping import choose_stepper
 from ..problems import Wave
-from ..schemes.base import scheme as blackboard
+from ..schemes import base
 from .request import Request
 from .run import Run, finished_run
 
 
-@blackboard(Wave)
+@base.scheme(Wave)
 def _from_rest(u, i, nu):  # type: ignore[no-untyped-def]
     """The Taylor series in time, for a string that is not yet moving."""
     return u[i] + nu**2 / 2 * (u[i + 1] - 2 * u[i] + u[i - 1])
@@ -38,12 +38,10 @@ def solve(problem: Wave, request: Request) -> Run:
     from_rest = choose_stepper(Discretisation(_from_rest, mesh, numbers), schedule.dt)
     later = choose_stepper(Discretisation(scheme, mesh, numbers), schedule.dt, request.compiled)
 
-    def step(u: Array, old: Array | None, t: float, dt: float) -> Array:
-        if old is None:
-            return from_rest.step(u, old, t, dt) + dt * velocity
-        return later.step(u, old, t, dt)
+    def first_step(u: Array, old: Array | None, t: float, dt: float) -> Array:
+        return from_rest.step(u, old, t, dt) + dt * velocity
 
     # Advance.
-    history = march(Stepper(step), initial, schedule, request.frames, scheme.name)
+    history = march(started_by(first_step, later.step), initial, schedule, request.frames, scheme.name)
     warn_if_unstable(history, von_neumann_warning(scheme, numbers(schedule.dt, grid.dx)["nu"]))
     return finished_run(problem, scheme.name, mesh, history)

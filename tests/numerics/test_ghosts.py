@@ -48,3 +48,8 @@ def test_each_component_keeps_its_own_values():
     along_x = np.pad(q, [(0, 0), (2, 2), (0, 0)], "wrap")
     np.testing.assert_array_equal(mesh.padded(q, 0.0, 2, axis=0), along_x)
     np.testing.assert_array_equal(mesh.padded(q, 0.0, 2), np.pad(along_x, [(0, 0), (0, 0), (2, 2)], "edge"))
+
+
+def test_each_component_gets_the_prescribed_nodes():
+    mesh = Mesh([NODES(0, 1, 3)], [(D(5), D(6))])
+    assert mesh.on_grid(np.array([[1.0, 2], [3, 4]]), 0.0).tolist() == [[5, 1, 2, 6], [5, 3, 4, 6]]

@@ -325,3 +325,13 @@ def test_an_implicit_start_damps_the_other_methods_too(scheme, axes):
         for n in (16, 32)
     ]
     assert cfd.convergence(runs, exact, "l2").order == pytest.approx(2, abs=0.2)
+
+
+def test_a_huge_stable_step_of_a_wide_scheme_is_not_called_unstable():
+    @cfd.scheme(cfd.Diffusion)
+    def wide(new, u, i, r):
+        bends = (-v[i + 2] + 16 * v[i + 1] - 30 * v[i] + 16 * v[i - 1] - v[i - 2] for v in (new, u))
+        return new[i] - u[i] - r * sum(bends) / 24
+
+    for r in np.geomspace(1e3, 1e7, 30):
+        assert cfd.solve(cfd.Diffusion(1, 2.0), wide, CELLS(0, 1, 8), steps=1, r=r).u == pytest.approx(2)

@@ -10,16 +10,16 @@ from .linear import correlation_stepper, factored_stepper, linear_weights
 LONG = 1000  # points; on fewer, tracing a scheme costs more than it saves
 
 
-def accelerated(method: Discretisation, dt: float | None, compiled: bool) -> Stepper | None:
+def accelerated(discrete: Discretisation, dt: float | None, compiled: bool) -> Stepper | None:
     """The accelerator that suits a scheme, if one does. `dt` is None if the step will vary."""
     if compiled:
-        return compiled_stepper(method)
-    explicit_on_a_line = method.mesh.ndim == 1 and not method.scheme.implicit
-    weights = None if dt is None else linear_weights(method, dt)
+        return compiled_stepper(discrete)
+    explicit_on_a_line = discrete.mesh.ndim == 1 and not discrete.scheme.implicit
+    weights = None if dt is None else linear_weights(discrete, dt)
     if weights is not None:
-        return (correlation_stepper if explicit_on_a_line else factored_stepper)(method, weights)
+        return (correlation_stepper if explicit_on_a_line else factored_stepper)(discrete, weights)
     # A flux of the user's own may look for its sonic points among the values, which a trace does not have.
-    own_flux = type(method.numbers(1.0, 1.0).get("F", Flux())) is not Flux
-    if explicit_on_a_line and method.mesh.size >= LONG and not own_flux:
-        return buffered_stepper(method)
+    own_flux = type(discrete.numbers(1.0, 1.0).get("F", Flux())) is not Flux
+    if explicit_on_a_line and discrete.mesh.size >= LONG and not own_flux:
+        return buffered_stepper(discrete)
     return None

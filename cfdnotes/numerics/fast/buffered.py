@@ -17,24 +17,24 @@ from .tracing import Operation, Trace, Use
 _CACHE_LINE = 64  # bytes
 
 
-def buffered_stepper(method: Discretisation) -> Stepper | None:
+def buffered_stepper(discrete: Discretisation) -> Stepper | None:
     """None if the scheme cannot be traced."""
     try:
-        trace = Trace(method)
+        trace = Trace(discrete)
         with np.errstate(all="ignore"):
-            kernel = _BufferedKernel(method, trace)
+            kernel = _BufferedKernel(discrete, trace)
     except Exception:  # the plain step runs it all the same, or says what is wrong with it
         return None
-    return ReusedLevels(method, trace.width, kernel).stepper()
+    return ReusedLevels(discrete, trace.width, kernel).stepper()
 
 
 class _BufferedKernel:
     """Each operation of the trace becomes one NumPy call, with its operands and output bound in advance."""
 
-    def __init__(self, method: Discretisation, trace: Trace) -> None:
-        self.method, self.width = method, trace.width
-        blocks = math.ceil(method.mesh.size / BLOCK)
-        self.block = math.ceil(method.mesh.size / blocks)
+    def __init__(self, discrete: Discretisation, trace: Trace) -> None:
+        self.discrete, self.width = discrete, trace.width
+        blocks = math.ceil(discrete.mesh.size / BLOCK)
+        self.block = math.ceil(discrete.mesh.size / blocks)
         self.levels: dict[str, Array] = {}
         self.numbers = {name: np.zeros(()) for name in trace.numbers}
         self.calls: list[Callable[[], Any]] = []
@@ -91,7 +91,7 @@ class _BufferedKernel:
         return memory[start : start + size]
 
     def __call__(self, new: Array, u: Array, old: Array, dt: float) -> None:
-        numbers = self.method.numbers(dt, self.method.mesh.grids[0].dx)
+        numbers = self.discrete.numbers(dt, self.discrete.mesh.grids[0].dx)
         for name, buffer in self.numbers.items():
             buffer[()] = numbers[name]
         padded = {"u": u, "old": old}

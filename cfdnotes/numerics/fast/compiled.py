@@ -10,7 +10,7 @@ from ...data import Array
 from ...schemes.indexing import SchemeError
 from ..discretisation import Discretisation
 from ..marching import Stepper
-from .levels import Level, ReusedLevels
+from .levels import Buffer, ReusedLevels
 from .tracing import Trace, Use
 
 _INFIX = {
@@ -60,35 +60,35 @@ def repeat(now, new, after, count, rows, columns, weights, from_data, faces, {nu
 """
 
 
-def compiled_stepper(method: Discretisation) -> Stepper:
+def compiled_stepper(discrete: Discretisation) -> Stepper:
     try:
-        trace = Trace(method)
+        trace = Trace(discrete)
     except SchemeError:
         raise
     except (TypeError, ValueError, AttributeError, RecursionError) as error:
         raise ValueError(
-            f"{method.scheme.name} cannot be compiled ({error}). "
+            f"{discrete.scheme.name} cannot be compiled ({error}). "
             "A compiled scheme or flux may use arithmetic, if, max, min and NumPy's functions, "
             "but not those of `math`. Or leave out compiled=True."
         ) from None
-    return _CompiledLevels(method, trace).stepper()
+    return _CompiledLevels(discrete, trace).stepper()
 
 
 class _CompiledLevels(ReusedLevels):
-    def __init__(self, method: Discretisation, trace: Trace) -> None:
-        super().__init__(method, trace.width, self._one_step)
+    def __init__(self, discrete: Discretisation, trace: Trace) -> None:
+        super().__init__(discrete, trace.width, self._one_step)
         self._names = trace.numbers
-        self._step, self._repeat = _compile(_source(trace, method.scheme.equation.number))
+        self._step, self._repeat = _compile(_source(trace, discrete.scheme.equation.number))
         self._faces = np.empty(self.mesh.size + 1 if trace.flux else 0)
 
     def _numbers(self, dt: float) -> list[float]:
-        numbers = self.method.numbers(dt, self.mesh.grids[0].dx)
+        numbers = self.discrete.numbers(dt, self.mesh.grids[0].dx)
         return [numbers[name] for name in self._names]
 
     def _one_step(self, new: Array, u: Array, old: Array, dt: float) -> None:
         self._step(new, u, old, self._faces, *self._numbers(dt))
 
-    def repeat(self, now: Level, new: Level, after: Level, t: float, dt: float, count: int) -> None:
+    def repeat(self, now: Buffer, new: Buffer, after: Buffer, t: float, dt: float, count: int) -> None:
         """Many steps without returning to Python."""
         levels = now.padded, new.padded, after.padded
         self._repeat(*levels, count, *self._ghosts, self._faces, *self._numbers(dt))

@@ -24,10 +24,10 @@ class LinearWeights(NamedTuple):
     old: Weights
 
 
-def linear_weights(method: Discretisation, dt: float) -> LinearWeights | None:
+def linear_weights(discrete: Discretisation, dt: float) -> LinearWeights | None:
     """The weights, found by running the scheme on symbols; None if it is not linear."""
     try:
-        result = method.formula(lambda level, offset: Combination({(level, offset): 1.0}), dt)
+        result = discrete.formula(lambda level, offset: Combination({(level, offset): 1.0}), dt)
     except SchemeError:
         raise
     except (TypeError, AttributeError):
@@ -35,15 +35,15 @@ def linear_weights(method: Discretisation, dt: float) -> LinearWeights | None:
     if (
         not isinstance(result, Combination)
         or result.terms.get(None, 0) != 0
-        or method.scheme.returns == "flux"
+        or discrete.scheme.returns == "flux"
     ):
         return None
-    if not method.scheme.implicit:
+    if not discrete.scheme.implicit:
         return LinearWeights({CENTRE: 1.0}, result.weights("u"), result.weights("old"))
-    return LinearWeights(*method.scheme.arrange(result).levels)  # type: ignore[arg-type]
+    return LinearWeights(*discrete.scheme.arrange(result).levels)  # type: ignore[arg-type]
 
 
-def correlation_stepper(method: Discretisation, weights: LinearWeights) -> Stepper:
+def correlation_stepper(discrete: Discretisation, weights: LinearWeights) -> Stepper:
     """An explicit step on a line is a correlation with the weights."""
     width = _width(weights.u | weights.old)
     of_u, of_old = _as_array(weights.u, width), _as_array(weights.old, width)
@@ -58,29 +58,29 @@ def correlation_stepper(method: Discretisation, weights: LinearWeights) -> Stepp
             with_ghosts = slice(start, start + BLOCK + 2 * width)
             one_block(new[start : start + BLOCK], u[with_ghosts], old[with_ghosts], dt)
 
-    if method.mesh.size > _IN_CACHE:
-        return ReusedLevels(method, width, block_by_block).stepper()
+    if discrete.mesh.size > _IN_CACHE:
+        return ReusedLevels(discrete, width, block_by_block).stepper()
 
     def batch(u: Array, t: float, dt: float, count: int) -> Array:
         """np.correlate has no `out`, but memory of this size is handed back and forth at no cost."""
-        if method.mesh.axes[0].periodic:  # take ghosts for all the steps at once; each step uses some up
-            padded = method.mesh.padded(u, t, width * count)
+        if discrete.mesh.axes[0].periodic:  # take ghosts for all the steps at once; each step uses some up
+            padded = discrete.mesh.padded(u, t, width * count)
             for _ in range(count):
                 padded = np.correlate(padded, of_u)
             return padded
-        padded = method.mesh.padded(u, t, width)
+        padded = discrete.mesh.padded(u, t, width)
         for _ in range(count):
             padded = np.correlate(padded, of_u, "same")
-            method.mesh.fill_ghosts(padded, t, width)
+            discrete.mesh.fill_ghosts(padded, t, width)
         return padded[width:-width]
 
-    stepper = ReusedLevels(method, width, one_block).stepper()
+    stepper = ReusedLevels(discrete, width, one_block).stepper()
     return Stepper(stepper.step, batch if stepper.batch else None)
 
 
-def factored_stepper(method: Discretisation, weights: LinearWeights) -> Stepper:
+def factored_stepper(discrete: Discretisation, weights: LinearWeights) -> Stepper:
     """Any other linear step: weigh the known levels, and solve with a matrix that is factored once."""
-    mesh = method.mesh
+    mesh = discrete.mesh
     solve = factor(mesh, weights.new)
     weigh_u, weigh_old = _WeightedSum(mesh, weights.u), _WeightedSum(mesh, weights.old)
     steady_part = from_boundary_data(mesh, weights.new, 0.0) if mesh.has_steady_ends else None
@@ -88,10 +88,10 @@ def factored_stepper(method: Discretisation, weights: LinearWeights) -> Stepper:
     def step(u: Array, old: Array | None, t: float, dt: float) -> Array:
         known = weigh_u(u, t)
         if weights.old:
-            assert old is not None
+            assert old is not None, "A three-level scheme needs a first step: see marching.started_by."
             known += weigh_old(old, t - dt)
-        if method.source:
-            known += method.source(t)
+        if discrete.source:
+            known += discrete.source(t)
         known -= from_boundary_data(mesh, weights.new, t + dt) if steady_part is None else steady_part
         return solve(known)
 

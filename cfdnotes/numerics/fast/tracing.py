@@ -37,21 +37,21 @@ class Operation(NamedTuple):
 class Trace:
     """The `operations` of an explicit scheme on a line. `new` is its new value, and `flux` any flux."""
 
-    def __init__(self, method: Discretisation) -> None:
+    def __init__(self, discrete: Discretisation) -> None:
         self.operations: list[Operation] = []
         self.choices: dict[Use, bool] = {}
         self._places: dict[Operation, int] = {}
         self._branches = 0
-        examples = method.numbers(1.0, 1.0)
+        examples = discrete.numbers(1.0, 1.0)
         self.numbers = [name for name, value in examples.items() if isinstance(value, float)]
         """The arguments that may change from step to step, such as nu."""
         numbers = examples | {name: self._value("number", (name,), None) for name in self.numbers}
 
         def read(level: str, k: int) -> Value:
-            return self._value("level", (level,), k * method.direction)
+            return self._value("level", (level,), k * discrete.direction)
 
         def formula() -> Any:
-            return method.scheme.returned(read, numbers)
+            return discrete.scheme.returned(read, numbers)
 
         result = self._every_branch(formula, {})
         count, self._branches = len(self.operations), 0
@@ -61,9 +61,11 @@ class Trace:
         if not isinstance(result, Value) or result.use.shift is None:
             result = result + 0.0 * read("u", 0)
         self.flux: Use | None = None
-        if method.scheme.returns == "flux":
+        if discrete.scheme.returns == "flux":
             self.flux = Use(result.use.operation, result.use.shift - 1)  # through the face to the left
-            result = read("u", 0) - numbers[method.scheme.equation.number] * (result - Value(self, self.flux))
+            result = read("u", 0) - numbers[discrete.scheme.equation.number] * (
+                result - Value(self, self.flux)
+            )
         self.new: Use = result.use
         reads = [
             shifts for k, shifts in self.needed_for(self.new).items() if self.operations[k].name == "level"

@@ -57,7 +57,8 @@ class Residuals:
             return None
         reached = f"a relative residual of {self.history[-1]:.2g} after {self.iterations} iterations"
         if self.diverged or omega >= 2:
-            return f"{method} diverges: it was stopped at {reached}. Use a smaller omega; it must be below 2."
+            bound = "at most 1" if method == "jacobi" else "below 2"
+            return f"{method} diverges: it was stopped at {reached}. Use a smaller omega; it must be {bound}."
         if self.stalled:
             return (
                 f"{method} cannot reach tol = {self.tol:g}: it is below the rounding error. It has {reached}."

@@ -31,6 +31,8 @@ class Iteration(NamedTuple):
 class PoissonSolver:
     """∇²u = source on one grid, with one set of sides, for any number of sources.
 
+    `sides` has an entry for each axis: Periodic(), or a (low, high) pair.
+
     The matrix and whatever the method makes of it (factors, coarse grids, transforms) are made once.
     """
 
@@ -39,12 +41,13 @@ class PoissonSolver:
         grids: Sequence[Grid],
         sides: Sequence[Boundary],
         method: object,
-        /,
         stencil: int = 5,
-        **options: Any,
+        options: dict[str, Any] | None = None,
     ) -> None:
-        self.method, self.options = methods.checked_name(method), options
-        methods.check_options(self.method, options)
+        self.method, self.options = methods.checked_name(method), options or {}
+        methods.check_options(self.method, self.options)
+        if any(grid.points for grid in grids):
+            raise ValueError("The methods for Poisson's equation need even grids.")
         self.system = System(grids, sides, stencil)
         methods.check_fit(self.method, self.system)
 

@@ -72,13 +72,17 @@ def check_fits(scheme: Scheme, mesh: Mesh, each_r: Sequence[float]) -> None:
 def with_stable_ends(stepper: Stepper, scheme: Scheme, mesh: Mesh, each_r: Sequence[float]) -> Stepper:
     """A ghost may hold a negative multiple of the end point's own value, which leapfrog makes unstable.
 
-    Like DuFort and Frankel, take that value as (new + old)/2.
+    Like DuFort and Frankel, take that value as (new + old)/2. If the scheme says own·new = known, and known
+    holds c·u by way of the ghosts, that gives  own·new = known - c·u + c·(new + old)/2.
     """
     parts = _parts(scheme, each_r)
     if parts is None or parts[0].spread.any():
         return stepper
     of_new, of_u, _ = parts
-    multiples = [np.minimum(axis.matrix(SECOND_DIFFERENCE).diagonal() + 2, 0) for axis in mesh.axes]
+    multiples = [np.zeros(axis.size) for axis in mesh.axes]
+    for axis, multiple in zip(mesh.axes, multiples, strict=True):
+        for side in axis.sides:
+            multiple[side] += min(axis.ghost(side, 0).weights.get(0, 0.0), 0.0)
     through_ghosts = sum(spread * part for spread, part in zip(of_u.spread, np.ix_(*multiples), strict=True))
     if not np.any(through_ghosts):
         return stepper
