@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import exact, schemes, tridiagonal
-from .alerts import ConvergenceWarning, StabilityWarning
+from .alerts import ConvergenceWarning, SetupWarning, StabilityWarning
 from .boundaries import Dirichlet, Neumann, Outflow, Periodic, Robin
 from .grids import Grid
 from .problems import Advection, Burgers, Diffusion, Poisson, Wave
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from .figures.explorer import explore
     from .figures.still import show
     from .plotting.panels import Curve, Field, Panel
+
+__version__ = "0.1.0"
 
 # These are imported on first use, so that a first solve loads neither SymPy nor matplotlib.
 _LAZY = {
@@ -51,6 +53,7 @@ __all__ = [
     "Player",
     "Poisson",
     "Robin",
+    "SetupWarning",
     "Slider",
     "StabilityWarning",
     "Wave",

@@ -12,6 +12,10 @@ class ConvergenceWarning(UserWarning):
     """An iteration stopped before it reached its tolerance."""
 
 
+class SetupWarning(UserWarning):
+    """A result may not be what was meant: a method is outside its conditions, or data is ambiguous."""
+
+
 def warn(message: str | None, category: type[Warning]) -> None:
     """Warn, if there is a message, and point at the user's own line and not at one in the package."""
     if not message:

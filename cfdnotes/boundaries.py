@@ -19,7 +19,7 @@ class Outflow:
 
 @dataclass(frozen=True)
 class Dirichlet:
-    """The value of u is given: a number, or a function of the coordinates and then the time."""
+    """The value of u is given: a number, or a function of any of the coordinates and the time."""
 
     value: Data
 

@@ -3,7 +3,8 @@
 import difflib
 import math
 import numbers
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Mapping
 
 
 def real(value: object, name: str) -> float:
@@ -34,10 +35,39 @@ def count(value: object, name: str, least: int) -> int:
     return int(value)
 
 
-def unknown(what: str, given: object, known: Iterable[str]) -> str:
+class Unavailable(AttributeError, ValueError):
+    """An attribute that this object cannot give. It is an AttributeError, so that `hasattr` says no."""
+
+
+def squashed(name: object) -> str:
+    """Without case, accents, spaces or punctuation: "Lax–Wendroff" and "lax_wendroff" are then alike."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(name)).casefold()))
+
+
+def standard_name(given: str, known: Iterable[str], synonyms: Mapping[str, str] = {}) -> str | None:
+    """The known name that is meant, however it is written; None if there is none."""
+    names = list(known)
+    meanings = {squashed(other): name for other, name in synonyms.items() if name in names}
+    meanings |= {squashed(name): name for name in names}
+    return given if given in names else meanings.get(squashed(given))
+
+
+def unknown(what: str, given: object, known: Iterable[str], synonyms: Mapping[str, str] = {}) -> str:
     """The message for a name that is not among the known ones."""
     names = list(known)
-    spelt = str(given).lower().replace("-", "_").replace(" ", "_")
-    nearest = difflib.get_close_matches(spelt, names, n=1)
-    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    meant = standard_name(str(given), names, synonyms)
+    if meant is None:
+        spellings = {name: name for name in names} | {k: v for k, v in synonyms.items() if v in names}
+        meant = next((name for spelling, name in spellings.items() if _is_misspelt(given, spelling)), None)
+    hint = f" Did you mean {meant!r}?" if meant else ""
     return f"There is no {what} called {given!r}.{hint} The choices are: {', '.join(names) or 'none'}."
+
+
+def _is_misspelt(given: object, name: str) -> bool:
+    """A slip of the finger, no more. In a short name such as ftbs, one letter makes another method."""
+    typed, right = squashed(given), squashed(name)
+    if len(typed) < 5 or typed[0] != right[0] or abs(len(typed) - len(right)) > 1:
+        return False
+    same_digits = list(filter(str.isdigit, typed)) == list(filter(str.isdigit, right))
+    matched = sum(block.size for block in difflib.SequenceMatcher(None, typed, right).get_matching_blocks())
+    return same_digits and max(len(typed), len(right)) - matched <= 1

@@ -1,11 +1,13 @@
 """Turn what a user gives as data (a number, an array or a function) into values on a grid."""
 
-import inspect
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from .arguments import bound
+from .elementwise import is_elementwise
 
 Array = NDArray[Any]
 Data = ArrayLike | Callable[..., Any]
@@ -68,41 +70,30 @@ def _place(point: Sequence[float], time: tuple[float, ...]) -> str:
 def _evaluate(
     function: Callable[..., Any], name: str, points: Sequence[Array], time: tuple[float, ...]
 ) -> Array:
+    """On the whole grid at once if the function takes that, and otherwise point by point."""
+    call = bound(function, name, (*AXES[: len(points)], "t") if time else AXES[: len(points)])
+    size = points[0].size
+
     def at(k: int) -> Any:
         try:
-            return function(*(axis.flat[k].item() for axis in points), *time)
+            return call(*(axis.flat[k].item() for axis in points), *time)
         except (ZeroDivisionError, OverflowError):
             return np.nan
         except ValueError as error:
             where = _place([axis.flat[k] for axis in points], time)
             raise ValueError(f"{name} failed at {where}: {error}") from error
 
-    if isinstance(function, np.ufunc):  # it would take a surplus argument as its output
-        _check_arguments(function, name, len(points), time)
-    size = points[0].size
+    def is_constant(value: Any) -> bool:
+        """One number back may also mean that it summed over the points, or that it draws random numbers."""
+        ignores_points = is_elementwise(lambda placeholder: call(*[placeholder] * len(points), *time))
+        return ignores_points and at(0) == value
+
     try:
-        whole = function(*(axis.copy() for axis in points), *time)
+        whole = call(*(axis.copy() for axis in points), *time)
     except (TypeError, ValueError, AttributeError, ArithmeticError):
-        _check_arguments(function, name, len(points), time)
+        pass
     else:
-        # One number back means a constant, unless the function summed over the points that it was given.
-        if np.ndim(whole) or all(at(k) == whole for k in {0, size // 3, size - 1}):
+        if np.ndim(whole) or size == 1 or is_constant(whole):
             return floats(whole, name)
     values = floats([at(k) for k in range(size)], name)
     return values.reshape(points[0].shape + values.shape[1:])
-
-
-def _check_arguments(function: Callable[..., Any], name: str, axes: int, time: tuple[float, ...]) -> None:
-    wanted = [*AXES[:axes], *"t" * len(time)]
-    try:
-        if isinstance(function, np.ufunc) and function.nin != len(wanted):
-            raise TypeError
-        inspect.signature(function).bind(*wanted)
-    except ValueError:  # some built-in functions publish no signature
-        pass
-    except TypeError:
-        arguments = ", ".join(wanted)
-        raise TypeError(
-            f"{name} must be a function of ({arguments}), as in `lambda {arguments}: ...`, "
-            "even if it does not use them all."
-        ) from None

@@ -52,12 +52,22 @@ class Placeholder:
             self._refuse()
         return self
 
+    def _is_only_at(self, place: int, operands: Any) -> bool:
+        """Whether the other operands are tables of plain numbers."""
+        return all(
+            operand is self if k == place else np.ndim(operand) <= 1 for k, operand in enumerate(operands)
+        )
+
     def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, **options: Any) -> "Placeholder":
         if method != "__call__" or ufunc.signature:
             self._refuse()
         return self._function(operands, options)
 
     def __array_function__(self, function: Any, types: Any, operands: Any, options: Any) -> "Placeholder":
+        if function is np.interp and self._is_only_at(0, [*operands, *options.values()]):
+            return self
+        if function is np.polyval and self._is_only_at(1, operands):
+            return self
         if function not in _FUNCTIONS:
             self._refuse()
         return self._function(operands, options)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .alerts import SetupWarning, warn
 from .data import Array, Data
-from .solvers.run import Result, Run
+from .solvers.run import Result, Run, Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,12 +38,16 @@ class Study:
         """The observed order between the two finest runs."""
         return float(self.orders[-1])
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw error against spacing on logarithmic axes. Pass `ax` to compare several studies."""
+    def plot(self, ax: "Axes | None" = None, **look: Any) -> "Axes":
+        """Draw error against spacing on logarithmic axes. Pass `ax` to compare several studies.
+
+        Other keywords go to matplotlib, as for run.plot.
+        """
         from .plotting.plots import plot_errors
 
-        label, xlabel = f"{self.method}, slope {self.order:.2f}", self.refined.replace("d", "Δ")
-        return plot_errors(self.spacings, self.errors, label, xlabel, f"{self.norm} error", ax)
+        usual = {"label": f"{self.method}, slope {self.order:.2f}"}
+        usual |= {"xlabel": self.refined.replace("d", "Δ"), "ylabel": f"{self.norm} error"}
+        return plot_errors(self.spacings, self.errors, ax, usual | look)
 
     def __repr__(self) -> str:
         counted = "intervals" if self.refined == "dx" else "steps"
@@ -61,6 +66,7 @@ def convergence(runs: Iterable[Result], exact: Data, norm: str = "max") -> Study
     runs = list(runs) if isinstance(runs, Iterable) else []
     if len(runs) < 2 or not all(isinstance(run, Result) for run in runs):
         raise ValueError("convergence needs a list of at least two runs from cfd.solve, on different grids.")
+    _check_alike(runs)
     marched = [run for run in runs if isinstance(run, Run)]
     if any(run.overflowed for run in marched):
         raise ValueError(
@@ -77,3 +83,34 @@ def convergence(runs: Iterable[Result], exact: Data, norm: str = "max") -> Study
     counts = [run.grids[0].intervals if in_space else getattr(run, "steps", 0) for run in runs]
     errors = np.array([run.error(exact, norm) for run in runs])
     return Study(runs[0].method, "dx" if in_space else "dt", norm, counts, np.array(spacings), errors)
+
+
+def _check_alike(runs: list[Result]) -> None:
+    """An order belongs to one scheme on one problem."""
+
+    def scheme_of(run: Result) -> str:
+        """All the methods for Poisson's equation solve the same difference equations."""
+        return f"the {run.stencil}-point stencil" if isinstance(run, Solution) else run.method
+
+    names = list(dict.fromkeys(map(scheme_of, runs)))
+    if len({name.partition("(")[0] for name in names}) > 1:
+        raise ValueError(
+            f"The runs use different schemes ({', '.join(names)}), so they have no one order. "
+            "Make a study of each."
+        )
+    # Any of these may be meant to follow the grid, so they are only pointed out.
+    settings: dict[str, set[Any]] = {
+        "parameters": set(names),
+        "kinds of grid": {tuple(grid.kind for grid in run.grids) for run in runs},
+        "domains": {tuple(f"{grid.low:.9g} to {grid.high:.9g}" for grid in run.grids) for run in runs},
+    }
+    for run in runs:
+        for name, value in getattr(run.problem, "__dict__", {}).items():
+            if isinstance(value, float):
+                settings.setdefault(f"values of {name}", set()).add(value)
+    if differing := [what for what, values in settings.items() if len(values) > 1]:
+        warn(
+            f"The runs have different {' and '.join(differing)}. Unless that is part of the refinement, "
+            "the order that is fitted through them means nothing.",
+            SetupWarning,
+        )

@@ -71,7 +71,7 @@ def test_bad_data_is_named(initial, message):
         start(initial)
 
 
-@pytest.mark.parametrize("value", [lambda t: t, np.sin, math.sin])
+@pytest.mark.parametrize("value", [lambda s: s, np.sin, math.sin])
 def test_boundary_data_takes_x_and_t(value):
     problem = cfd.Advection(1, 0, (cfd.Dirichlet(value), cfd.Outflow()))
     with pytest.raises(TypeError, match=r"low end must be a function of \(x, t\)"):

@@ -49,3 +49,29 @@ def test_rounding_is_printed_as_a_bound():
 def test_runs_that_do_not_compare(runs, message):
     with pytest.raises(ValueError, match=message):
         cfd.convergence(runs, EXACT)
+
+
+def test_runs_of_different_schemes_have_no_one_order():
+    with pytest.raises(ValueError, match=r"different schemes \(upwind, lax_wendroff\)"):
+        cfd.convergence([run(10, "upwind"), run(20)], EXACT)
+    plate = cfd.Poisson(1, ((cfd.Dirichlet(0), cfd.Dirichlet(0)),) * 2)
+    coarse, fine = ((cfd.Grid.nodes(0, 1, n),) * 2 for n in (4, 8))
+    first = cfd.solve(plate, "direct", coarse)
+    assert cfd.convergence([first, cfd.solve(plate, "fft", fine)], 0).counts == [4, 8]
+    with pytest.raises(ValueError, match="5-point stencil, the 9-point"):
+        cfd.convergence([first, cfd.solve(plate, "direct", fine, stencil=9)], 0)
+
+
+@pytest.mark.parametrize(
+    ("speed", "grid", "theta", "what"),
+    [
+        (1, cfd.Grid.cells(0, 1, 20), 1.0, "parameters"),
+        (2, cfd.Grid.cells(0, 1, 20), 0.5, "values of speed"),
+        (1, cfd.Grid.nodes(0, 1, 20), 0.5, "kinds of grid"),
+        (1, cfd.Grid.cells(0, 2, 40), 0.5, "domains"),
+    ],
+)
+def test_other_differences_are_pointed_out(speed, grid, theta, what):
+    other = cfd.solve(cfd.Advection(speed, 0), "theta", grid, t_end=1, courant=0.5, theta=theta)
+    with pytest.warns(cfd.SetupWarning, match=f"different {what}\\."):
+        cfd.convergence([run(10, "theta", courant=0.5, theta=0.5), other], EXACT)

@@ -2,6 +2,7 @@
 
 import contextlib
 import inspect
+import math
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -11,16 +12,18 @@ import sympy as sp
 from numpy.typing import ArrayLike
 
 from .. import checks, schemes
-from ..data import Array, floats
-from ..numerics.stability import largest_stable
-from ..problems import Advection, Problem
+from ..data import floats
+from ..numerics.stability import ANGLES, largest_stable
+from ..problems import Advection, Diffusion, Problem
 from ..schemes.base import Scheme
+from ..schemes.stencil import Stencil
 from . import slips
+from .ranges import Bound, Range
 from .report import Report, analyze
+from .responses import Responses, StepFailed
+from .sizing import measure
+from .slips import TYPICAL
 from .typeset import Bold, Math, Text
-
-POINTS = 64
-_MIDDLE = POINTS // 2
 
 
 def probe(
@@ -31,128 +34,158 @@ def probe(
     at: float = 0.5,
     periodic: bool = True,
 ) -> "Probe":
-    """Report on `step(u, nu)`, which takes one linear step on a periodic grid and returns the new array.
+    """Report on `step(u, nu)`, which takes one linear step and returns the new array.
 
     like      the scheme that it should equal; differences and likely slips are then named
-    equation  cfd.Diffusion for a `step(u, r)`; not needed if `like` is a scheme
+    equation  cfd.Diffusion for a `step(u, r)`; only needed if neither `like` nor the step makes that plain
     at        the nu or r at which weights are quoted
-    periodic  False leaves the points next to the ends unjudged
+    periodic  False if the ends are held, open or insulated; the points next to them are then left unjudged
     """
     if isinstance(step, Scheme) or not callable(step):
         raise TypeError("probe takes a plain function step(u, nu). For a decorated scheme, use cfd.analyze.")
-    with contextlib.suppress(ValueError):  # some callables publish no signature
-        needed = [
-            p.name
-            for p in inspect.signature(step).parameters.values()
-            if p.default is p.empty and p.kind == p.POSITIONAL_OR_KEYWORD
-        ]
-        if len(needed) > 2 or needed[:1] in (["nu"], ["r"]):
-            raise TypeError(
-                f"probe calls step(u, nu), with the array first, but this takes ({', '.join(needed)})."
-            )
-    equation = like.equation if isinstance(like, Scheme) else equation
+    needed = _needed_arguments(step)
+    if len(needed) > 2 or needed[:1] in (["nu"], ["r"]):
+        raise TypeError(
+            f"probe calls step(u, nu), with the array first, but this takes ({', '.join(needed)})."
+        )
+    at, responses = checks.positive(at, "at"), measure(step)
+    if isinstance(like, Scheme):
+        equation = like.equation
+    elif equation is Advection and _is_about_heat(responses, like, needed[1:]):
+        equation = Diffusion
     model = None if like is None else schemes.find(like, equation)
-    if model and (model.free or model.three_level or model.stencil(0.37) is None):
+    if model and (model.free or model.three_level or model.stencil(TYPICAL) is None):
         raise ValueError(
             f"like must be a linear two-level scheme with its parameters set, and {model.name} is not."
         )
-    return Probe(step, model, equation, checks.positive(at, "at"), periodic)
+    return Probe(responses, model, equation, at, periodic)
+
+
+def _needed_arguments(step: Callable[..., Any]) -> list[str]:
+    try:
+        parameters = inspect.signature(step).parameters.values()
+    except ValueError:  # some callables publish no signature
+        return []
+    return [p.name for p in parameters if p.default is p.empty and p.kind == p.POSITIONAL_OR_KEYWORD]
+
+
+def _is_about_heat(responses: Responses, like: str | None, number: list[str]) -> bool:
+    """Both equations have an ftcs and a btcs. Then the step decides: heat spreads evenly both ways."""
+    if like is not None:
+        for_waves, for_heat = (
+            checks.standard_name(str(like), schemes.catalogue(equation), schemes.synonyms(equation))
+            for equation in (Advection, Diffusion)
+        )
+        if not (for_waves and for_heat):
+            return for_heat is not None
+    weights = responses.weights(TYPICAL)
+    left, right = weights.get(-1, 0), weights.get(1, 0)
+    if left and math.isclose(left, right, rel_tol=1e-6):
+        return like is not None or number != ["nu"]
+    if left and math.isclose(left, -right, rel_tol=1e-6):
+        return False
+    return number == ["r"] and (like is not None or slips.is_updated_in_place(responses, Diffusion))
 
 
 class Probe(Text):
     """What a function does. `slips` maps the name of each likely mistake to a sentence about it."""
 
     def __init__(
-        self,
-        step: Callable[..., Any],
-        like: Scheme | None,
-        equation: type[Problem],
-        at: float,
-        periodic: bool,
+        self, responses: Responses, like: Scheme | None, equation: type[Problem], at: float, periodic: bool
     ) -> None:
-        self.step, self.like, self.equation, self.at = step, like, equation, at
-        self.changes_input = False
-        matrix = np.column_stack([self._call(impulse, slips.TYPICAL) for impulse in np.eye(POINTS)])
-        for scale in (1e-3, 1.0, 1e3):
-            u = scale * np.random.default_rng(0).normal(size=POINTS)
-            if not np.isclose(self._call(u, slips.TYPICAL)[_MIDDLE], matrix[_MIDDLE] @ u, atol=1e-10 * scale):
-                raise ValueError(
-                    "The function is not linear in u, so it has no stencil: "
-                    "doubling u does not double the result, or the step of a sum is not the sum of the steps."
-                )
-        self.slips = slips.in_the_loop(matrix, periodic, self.changes_input, like)
+        self.step, self.like, self.equation, self.at = responses.step, like, equation, at
+        self._responses, self.changes_input = responses, responses.changes_input
+        self._is_explicit = responses.is_explicit(TYPICAL)
+        self._is_a_ring = not responses.odd_rows(TYPICAL)
+        self.slips = slips.in_the_loop(responses, equation, like, periodic)
         self.differences = self._differences()
         if self.differences and like and self._polynomials and "in place" not in self.slips:
             self.slips |= slips.in_the_formula(self._polynomials, like)
 
-    def _call(self, u: Array, number: float) -> Array:
-        given = u.copy()
-        try:
-            with np.errstate(all="ignore"):
-                result = self.step(given, number)
-        except Exception as error:
-            hint = ""
-            if isinstance(error, IndexError):
-                hint = " On a ring, the point after the last is u[(i + 1) % len(u)]."
-            raise ValueError(
-                f"Called with an array of {len(u)} values, "
-                f"the function raised {type(error).__name__}: {error}.{hint}"
-            ) from error
-        changed = not np.array_equal(given, u)
-        self.changes_input |= changed
-        if result is None and not self.changes_input:
-            raise ValueError("The function returns nothing. End it by returning the new array.")
-        new = floats(given if result is None else result, "The function's result")
-        if new.shape != u.shape:
-            raise ValueError(f"The function was given {len(u)} values, but returned shape {new.shape}.")
-        return new
+    def _stencil(self, number: float) -> Stencil | None:
+        """The formula far from the ends, if one can be found."""
+        if self._is_explicit:
+            return Stencil({0: 1.0}, self._responses.weights(number), {})
+        return self._responses.stencil(number)
 
     def weights(self, number: float) -> dict[int, float]:
         """{k: the weight of u[i + k] in the new value at i}, far from the ends."""
-        response = self._call(np.eye(POINTS)[_MIDDLE], checks.positive(number, self.equation.number))
-        inside = range(_MIDDLE + slips.REACH, _MIDDLE - slips.REACH - 1, -1)
-        return {_MIDDLE - i: float(response[i]) for i in inside if abs(response[i]) > 1e-13}
+        number = checks.positive(number, self.equation.number)
+        feels_the_ends = not (self._is_explicit or self._is_a_ring or "in place" in self.slips)
+        if feels_the_ends and (stencil := self._stencil(number)):
+            return slips.on_a_ring(stencil, self._responses)
+        return self._responses.weights(number)
 
     def gain(self, number: float, beta: ArrayLike) -> Any:
         """The amplification factor."""
-        return sum(w * np.exp(1j * k * floats(beta, "beta")) for k, w in self.weights(number).items())
+        number = checks.positive(number, self.equation.number)
+        stencil = self._stencil(number) or Stencil({0: 1.0}, self.weights(number), {})
+        return stencil.roots(floats(beta, "beta"))[0]
 
     @cached_property
     def _polynomials(self) -> dict[int, Any] | None:
-        return slips.fit(self.weights, sp.Symbol(self.equation.number))
+        return slips.fit(self.weights, sp.Symbol(self.equation.number)) if self._is_explicit else None
 
     @cached_property
     def report(self) -> Report:
         """The full analysis of the stencil that was found."""
         symbol, fitted = sp.Symbol(self.equation.number), self._polynomials
+        if self._stencil(TYPICAL) is None:
+            raise checks.Unavailable(f"probe cannot tell what formula this is: {_WHOLE_GRID}")
 
-        def formula(u: Any, i: Any, **number: Any) -> Any:
+        def formula(u: Any, i: Any, new: Any = None, **number: Any) -> Any:
             value = number[symbol.name]
+            if fitted:
+                return sum(u[i + k] * _at(weight, symbol, value) for k, weight in fitted.items())
             if isinstance(value, sp.Basic):
-                if fitted is None:
-                    raise TypeError("The weights are known only as numbers.")
-                return sum(u[i + k] * weight.subs(symbol, value) for k, weight in fitted.items())
-            return sum(u[i + k] * weight for k, weight in self.weights(value).items())
+                raise TypeError("The weights are known only as numbers.")
+            if (stencil := self._stencil(value)) is None:
+                raise ValueError(f"probe cannot tell what formula this is at {symbol} = {value:g}.")
+            known = sum(u[i + k] * weight for k, weight in stencil.u.items())
+            return known if new is None else sum(new[i + k] * w for k, w in stencil.new.items()) - known
 
         formula.__name__ = getattr(self.step, "__name__", "step")
-        return analyze(Scheme(formula, self.equation, ("u", "i", symbol.name)))
+        levels = ("u",) if self._is_explicit else ("new", "u")
+        report = analyze(Scheme(formula, self.equation, (*levels, "i", symbol.name)))
+        if not fitted and not math.isnan(self.limit):  # measured weights need a looser test than its own
+            pieces = [[Bound(symbol, 0, sp.S(self.limit))]] if self.limit else []
+            report.stable_range = Range(symbol, pieces, numerical=True)
+        return report
 
     @cached_property
     def limit(self) -> float:
-        """The largest stable nu (or r)."""
+        """The largest stable nu (or r), far from the ends; nan if the probe cannot tell."""
         if self._polynomials:
             return self.report.limit
-        # An implicit step reaches right round the ring, so only the ring's own modes can be measured.
-        impulse = np.eye(POINTS)[_MIDDLE]
-        with np.errstate(all="ignore"):
-            return largest_stable(
-                lambda value: bool(abs(np.fft.fft(self._call(impulse, value))).max() <= 1 + 1e-10)
-            )
+        try:
+            with np.errstate(all="ignore"):
+                return largest_stable(self._is_stable)
+        except checks.Unavailable:
+            return math.nan
+
+    def _is_stable(self, number: float) -> bool:
+        responses = self._responses
+        try:
+            if self._is_a_ring:  # a step may reach right round it, so only its own modes can be measured
+                (response,) = responses.to(np.eye(1, responses.points), number)
+                return bool(abs(np.fft.fft(response)).max() <= 1 + 1e-10)
+            stencil = self._stencil(number)
+        except StepFailed:  # it refuses this step, so it cannot be run there
+            return False
+        if stencil is None:
+            raise checks.Unavailable
+        new, known, _ = stencil.sums(ANGLES)
+        return bool(np.all(abs(known) <= abs(new) + 1e-10))
 
     @property
     def order(self) -> Any:
-        """The order at fixed nu (or r); 0 if the function is inconsistent."""
-        return self.report.order if self.weights(slips.TYPICAL) else 0
+        """The order at fixed nu (or r); 0 if the function is inconsistent; None if probe cannot tell."""
+        if not self._responses.weights(TYPICAL):
+            return 0
+        try:
+            return self.report.order
+        except ValueError:
+            return None
 
     @property
     def matches(self) -> bool:
@@ -160,40 +193,75 @@ class Probe(Text):
         return not (self.slips or self.differences)
 
     def _differences(self) -> list[str]:
-        for number in (self.at, slips.TYPICAL, 0.83) if self.like else ():
-            assert self.like
-            mine, theirs = self.weights(number), slips.explicit_weights(self.like, number, POINTS)
-            wrong = [
-                k for k in sorted({*mine, *theirs}, key=abs) if abs(mine.get(k, 0) - theirs.get(k, 0)) > 1e-9
-            ]
-            if wrong:
-                return [
-                    f"At {self.equation.number} = {number:g} the weight of {slips.value(k)} "
-                    f"is {mine.get(k, 0):.6g}; {self.like.name} has {theirs.get(k, 0):.6g}."
-                    for k in sorted(wrong[:4])
-                ]
+        if self.like is None:
+            return []
+        for number in (self.at, TYPICAL, 0.83):
+            with contextlib.suppress(StepFailed):  # it may refuse a step that it knows to be unstable
+                mine, stencil = self.weights(number), self.like.stencil(number)
+                assert stencil
+                theirs = slips.on_a_ring(stencil, self._responses)
+                nearest_first = sorted({*mine, *theirs}, key=abs)
+                if wrong := [k for k in nearest_first if abs(mine.get(k, 0) - theirs.get(k, 0)) > 1e-9]:
+                    return [
+                        f"At {self.equation.number} = {number:g} the weight of {slips.value(k)} "
+                        f"is {mine.get(k, 0):.6g}; {self.like.name} has {theirs.get(k, 0):.6g}."
+                        for k in sorted(wrong[:4])
+                    ]
         return []
 
     def paragraphs(self) -> Any:
-        number = sp.Symbol(self.equation.number)
-        if self._polynomials:
-            lines = self.report.paragraphs()[:5]
-        else:
-            near = ", ".join(
-                f"{slips.value(k)}: {w:.4g}" for k, w in self.weights(self.at).items() if abs(k) <= 3
-            )
-            limit = {0: ["no ", Math(number)], np.inf: ["every ", Math(number)]}
-            lines = [
-                [Bold("Nearest weights "), "at ", Math(number, "=", self.at), f": {near or 'all zero'}."],
-                [
-                    Bold("Stable for: "),
-                    *limit.get(self.limit, [Math(number, "<=", self.limit)]),
-                    " (numerical).",
-                ],
-                [Bold("Order: "), f"{self.order}." if self.order else "0; it is inconsistent."],
-            ]
-            if "in place" in self.slips:  # the points are not treated alike, so there is no one limit
-                del lines[1]
+        lines = self.report.paragraphs()[:5] if self._polynomials else self._measured_summary()
         lines += [[difference] for difference in self.differences]
         lines += [[Bold("Likely slip: "), sentence] for sentence in self.slips.values()]
+        lines += [[Bold("Note: "), sentence] for sentence in self._doubts()]
         return lines + ([[f"It equals {self.like.name}."]] if self.like and self.matches else [])
+
+    def _measured_summary(self) -> list[Any]:
+        number = sp.Symbol(self.equation.number)
+        near = ", ".join(
+            f"{slips.value(k)}: {w:.4g}" for k, w in self.weights(self.at).items() if abs(k) <= 3
+        )
+        lines = [[Bold("Nearest weights "), "at ", Math(number, "=", self.at), f": {near or 'all zero'}."]]
+        if "in place" not in self.slips:  # or the points are not treated alike, so there is no one limit
+            if math.isnan(self.limit):
+                lines.append([Bold("Stable for: "), "probe cannot tell."])
+            else:
+                words = {0: ["no ", Math(number)], np.inf: ["every ", Math(number)]}
+                stable = words.get(self.limit, [Math(number, "<=", self.limit)])
+                lines.append([Bold("Stable for: "), *stable, " (numerical)."])
+        verdicts = {None: f"probe cannot tell: {_WHOLE_GRID}", 0: "0; it is inconsistent."}
+        return [*lines, [Bold("Order: "), verdicts.get(self.order, f"{self.order}.")]]
+
+    def _doubts(self) -> list[str]:
+        """Other readings under which the function may be right."""
+        name, doubts = self.equation.number, []
+        if {"ends", "wrap"} & set(self.slips):
+            doubts.append(
+                "probe took the grid for a ring. It cannot tell whether you meant that: if the ends "
+                "are held, open or insulated, or the last point repeats the first, pass periodic=False."
+            )
+        if self.differences or self.order == 0:
+            second = _needed_arguments(self.step)[1:]
+            if second in (["dt"], ["dx"], ["t"]):
+                doubts.append(
+                    f"probe passes {name} as the second argument, but this function calls it {second[0]}."
+                )
+            elif self._responses.weights(TYPICAL) == self._responses.weights(TYPICAL / 2):
+                doubts.append(f"the weights do not change with {name}: the second argument is not used.")
+            elif self.equation is Advection and _is_about_heat(self._responses, None, []):
+                doubts.append(
+                    "it was judged as a step of advection. "
+                    "If it is one of diffusion, pass equation=cfd.Diffusion."
+                )
+        return doubts
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "report"}  # it is made again
+
+
+_WHOLE_GRID = "each new value depends on the whole grid, by no short formula."
+
+
+def _at(weight: Any, symbol: Any, value: Any) -> Any:
+    exact = sp.sympify(weight).subs(symbol, value)
+    return exact if isinstance(value, sp.Basic) else float(exact)

@@ -1,5 +1,7 @@
 """The common mistakes in a hand-written step, each recognised by what it does to the weights."""
 
+import contextlib
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -8,11 +10,13 @@ import sympy as sp
 
 from .. import schemes
 from ..data import Array
+from ..problems import Problem
 from ..schemes.base import Scheme
+from ..schemes.stencil import Stencil
+from .responses import NEGLIGIBLE, Responses, StepFailed
 from .weights import exact, traced
 
 TYPICAL = 0.37  # no common scheme is special here
-REACH = 28  # the furthest neighbour that a probe looks at
 Polynomials = dict[int, Any]
 
 
@@ -20,18 +24,22 @@ def value(k: int) -> str:
     return f"u[i{k:+d}]" if k else "u[i]"
 
 
-def explicit_weights(scheme: Scheme, number: float, points: int) -> dict[int, float]:
-    """The weights of one step on a ring, with an implicit scheme solved for its new level."""
-    stencil = scheme.stencil(number)
-    assert stencil is not None
+def on_a_ring(stencil: Stencil, responses: Responses) -> dict[int, float]:
+    """The weights of one step on a ring as long as the probe's grid, solved for the new level."""
+    points, reach = responses.points, responses.reach
     weights = np.fft.fft(stencil.roots(2 * np.pi * np.arange(points) / points)[0]).real / points
-    return {k: float(weights[k]) for k in range(-REACH, REACH + 1) if abs(weights[k]) > 1e-13}
+    return {k: float(weights[k]) for k in range(-reach, reach + 1) if abs(weights[k]) > NEGLIGIBLE}
 
 
 def fit(weights: Callable[[float], dict[int, float]], symbol: Any) -> Polynomials | None:
     """The weights as polynomials with simple fractions for coefficients, if that is what they are."""
-    numbers = [sp.Rational(k, 4) for k in range(1, 8)]
-    samples = [weights(float(number)) for number in numbers]
+    for parts in (4, 16):
+        numbers = [sp.Rational(k, parts) for k in range(1, 8)]
+        with contextlib.suppress(StepFailed):  # it may refuse a step that it knows to be unstable
+            samples = [weights(float(number)) for number in numbers]
+            break
+    else:
+        return None
     offsets = sorted(set().union(*samples))
     if not offsets or len(offsets) > 17:
         return None
@@ -41,8 +49,11 @@ def fit(weights: Callable[[float], dict[int, float]], symbol: Any) -> Polynomial
         k: sum(sp.Rational(c).limit_denominator(5000) * symbol**power for power, c in enumerate(column))
         for k, column in zip(offsets, coefficients.T, strict=True)
     }
-    for number in (0.11, TYPICAL, 2.3):
-        measured = weights(number)
+    for number in (0.11, TYPICAL, 0.83, 2.3):
+        try:
+            measured = weights(number)
+        except StepFailed:
+            continue
         if any(
             abs(fitted.get(k, sp.S.Zero).subs(symbol, number) - measured.get(k, 0)) > 1e-11
             for k in {*fitted, *measured}
@@ -51,24 +62,58 @@ def fit(weights: Callable[[float], dict[int, float]], symbol: Any) -> Polynomial
     return fitted
 
 
-def in_the_loop(matrix: Array, periodic: bool, changes_input: bool, like: Scheme | None) -> dict[str, str]:
+def is_updated_in_place(responses: Responses, equation: type[Problem], like: Scheme | None = None) -> bool:
+    """A loop that reads its own results has new values on one side only. But so has implicit upwind.
+
+    So the step must also be wrong as it stands, and either be meant to be explicit, or come right when it
+    reads those values from the old level.
+    """
+    stencil = None if responses.is_explicit(TYPICAL) else responses.stencil(TYPICAL)
+    if stencil is None or stencil.explicit or min(stencil.new) < 0 < max(stencil.new):
+        return False
+    if (like and like.implicit) or _is_consistent(stencil, equation):
+        return False
+    offsets = {*stencil.u, *stencil.new}
+    from_old = {k: stencil.u.get(k, 0) - (stencil.new.get(k, 0) if k else 0) for k in offsets}
+    return like is not None or _is_consistent(Stencil({0: stencil.new[0]}, from_old, {}), equation)
+
+
+def _is_consistent(stencil: Stencil, equation: type[Problem]) -> bool:
+    """Whether its moments are those of the equation, up to the equation's own derivative."""
+    order, sign, *_ = equation.model
+
+    def moment(power: int) -> float:
+        new, known = (sum(w * k**power for k, w in level.items()) for level in (stencil.new, stencil.u))
+        return (known - new) / math.factorial(power)
+
+    wanted = [0.0] * order + [sign * TYPICAL * sum(stencil.new.values())]
+    return np.allclose([moment(power) for power in range(order + 1)], wanted, rtol=0, atol=1e-9)
+
+
+def in_the_loop(
+    responses: Responses, equation: type[Problem], like: Scheme | None, periodic: bool
+) -> dict[str, str]:
     """Slips that show in how the rows of the step's matrix differ from one another."""
-    n = len(matrix)
+    matrix, n, odd = responses.matrix(TYPICAL), responses.points, responses.odd_rows(TYPICAL)
     middle = matrix[n // 2]
-    odd = [i for i in range(n) if not np.allclose(matrix[i], np.roll(middle, i - n // 2), rtol=0, atol=1e-11)]
-    # A loop that reads its own results passes each value on, ever fainter, in one direction only.
-    reaches = [bool(np.all(middle[n // 2 + side * np.arange(1, 8)] != 0)) for side in (-1, 1)]
-    if odd and sum(reaches) == 1 and not (like and like.implicit):
+    if odd and is_updated_in_place(responses, equation, like):
         return {
             "in place": "u is updated in place, so each point reads a neighbour that already holds the "
             "new level. Write the new values into a second array."
         }
-    if not (odd and periodic):
+    if not periodic:
         return {}
+    if not odd:
+        held = np.flatnonzero(responses.offset(TYPICAL))
+        return {"ends": f"something is added to u[{held[0]}] even when u is zero."} if held.size else {}
     i = min(odd, key=lambda i: min(i, n - 1 - i))
     row, wanted = matrix[i], np.roll(middle, i - n // 2)
     point = f"u[{i if i < n // 2 else i - n}]"
-    if np.array_equal(row, np.eye(n)[i]) or not abs(row).max() > 1e-200 or not np.isfinite(row).all():
+    if (
+        np.allclose(row, np.eye(n)[i], rtol=0, atol=NEGLIGIBLE)
+        or not abs(row).max() > 1e-200
+        or not np.isfinite(row).all()
+    ):
         return {"ends": f"{point} is never updated. On a ring, the ends take the same formula as the rest."}
     if np.count_nonzero(abs(row - wanted) > 1e-11) == 2 and np.isclose(row.sum(), wanted.sum()):
         extra, missing = (int(j) for j in np.flatnonzero(abs(row - wanted) > 1e-11))
@@ -79,12 +124,21 @@ def in_the_loop(matrix: Array, periodic: bool, changes_input: bool, like: Scheme
                 "wrap": f"the periodic wrap is off by one: the update of {point} reads {got} where it "
                 f"needs {needed}. The grid does not repeat its end point, so u[-1] and u[0] are neighbours."
             }
-    if changes_input:
+    if _reads_a_new_value(matrix, i, wanted):
         return {
             "in place": f"u is updated in place, so the update of {point} reads a value that already holds "
             "the new level. Write the new values into a second array."
         }
     return {"wrap": f"{point} does not take the same formula as the other points. Check the periodic wrap."}
+
+
+def _reads_a_new_value(matrix: Array, i: int, wanted: Array) -> bool:
+    """Whether row i is the `wanted` one, with the new value of one neighbour in place of its old value."""
+    return any(
+        np.allclose(matrix[i], wanted + wanted[j] * (matrix[j] - np.eye(len(matrix))[j]), rtol=0, atol=1e-11)
+        for j in np.flatnonzero(wanted)
+        if j != i
+    )
 
 
 def in_the_formula(mine: Polynomials, like: Scheme) -> dict[str, str]:

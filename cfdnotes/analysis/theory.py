@@ -16,7 +16,11 @@ from ..schemes.base import Scheme
 from ..schemes.limiters import NAMED
 from ..schemes.stencil import Stencil
 from . import fourier, modes, modified, ranges, weights
+from .branches import DependsOnTheStep
 from .ranges import Bound, Range
+
+# The longest series, by the number of symbols in the weights. Each takes some tens of seconds at most.
+_MOST_TERMS = (500, 60, 32, 20)
 
 
 class Theory:
@@ -25,7 +29,7 @@ class Theory:
     def __init__(self, scheme: Scheme, about: float, at: float | None) -> None:
         self.scheme, self.model = scheme, modified.model_of(scheme.equation)
         self.number = sp.Symbol(self.model.name)
-        if taken := {"a", "alpha", "beta", str(self.model.coefficient)} & set(scheme.free):
+        if taken := {"a", "alpha", "beta", str(self.model.coefficient), self.model.name} & set(scheme.free):
             raise ValueError(f"The formulas use {taken.pop()} for something else. Rename that parameter.")
         if "limiter" in scheme.parameters or any(value in NAMED.values() for value in scheme.values.values()):
             raise ValueError(
@@ -39,9 +43,7 @@ class Theory:
         self.about = None if linear else weights.exact(about)
         """The state about which the scheme was linearised; None if it is linear."""
         self._general = (
-            weights.traced(self._symbolic, self.number)
-            if linear
-            else weights.linearised(self._symbolic, self._step(), self.about)
+            weights.traced(self._symbolic, self.number) if linear else self._linearised(self.number)
         )
         if self._general is None and scheme.free:
             raise ValueError(
@@ -57,18 +59,34 @@ class Theory:
         """The highest derivative that Hirt's verdict and the sizes of the error take into account."""
         self._logs: list[Any] = []
 
-    def _step(self) -> Any:
-        """What the function's own nu, r or lam is, in terms of `number`."""
-        if not self.scheme.equation.conservation_law or "F" in self.scheme.arguments:
-            return self.number
-        if self.about is None or self.about <= 0:
-            raise ValueError("For Burgers, about= is the speed of the wave, and must be greater than zero.")
-        return self.number / self.about
+    def __getstate__(self) -> dict[str, Any]:
+        """SymPy multiplies out a factored formula when it loads one, so those are derived again."""
+        return {name: value for name, value in vars(self).items() if name not in ("errors", "damping")} | {
+            "_logs": []
+        }
+
+    def _linearised(self, number: Any) -> Stencil | None:
+        """None if the branch that the scheme takes depends on a symbol."""
+        if self.scheme.equation.conservation_law and "F" not in self.scheme.arguments:
+            if self.about is None or self.about <= 0:
+                raise ValueError(
+                    "For Burgers, about= is the speed of the wave, and must be greater than zero."
+                )
+            number = number / self.about  # its lam
+        try:
+            return weights.linearised(self._symbolic, number, self.about)
+        except DependsOnTheStep:
+            return None
 
     def _at(self, value: Any) -> Stencil:
         if self._general is not None:
             return self._general.map(lambda weight: sp.sympify(weight).subs(self.number, value))
-        if (stencil := self.scheme.stencil(float(value))) is None:
+        stencil = (
+            self.scheme.stencil(float(value))
+            if self.about is None
+            else self._linearised(weights.exact(value))
+        )
+        if stencil is None:
             raise ValueError(f"{self.scheme.name} is not linear at {self.number} = {value}.")
         return stencil
 
@@ -80,7 +98,7 @@ class Theory:
     def _require_values(self) -> None:
         if self.scheme.free:
             name = self.scheme.free[0]
-            raise ValueError(
+            raise checks.Unavailable(
                 f"That depends on {name}. See report.stable_range and report.G for formulas, "
                 f"or give a value: cfd.analyze(scheme, {name}=0.5)."
             )
@@ -144,7 +162,7 @@ class Theory:
             except ranges.NoClosedForm:
                 pass
         if self.scheme.free:
-            raise ValueError(
+            raise checks.Unavailable(
                 f"No closed form was found in {', '.join(self.scheme.free)}. Give values, as in "
                 f"cfd.analyze(scheme, {self.scheme.free[0]}=0.5), to get the range of {self.number}."
             )
@@ -180,7 +198,24 @@ class Theory:
 
         u_t + a u_x = Σ a dx^(m-1) c_m ∂^m u/∂x^m, or u_t - α u_xx = Σ α dx^(m-2) c_m ∂^m u/∂x^m.
         """
-        if len(self._logs) <= checks.count(last, "last", 1):
+        symbols = {
+            s for level in self.stencil.levels for w in level.values() for s in sp.sympify(w).free_symbols
+        }
+        most = _MOST_TERMS[min(len(symbols), len(_MOST_TERMS) - 1)]
+        if checks.count(last, "last", 1) > most:
+            advice = (
+                f" A value for {min(map(str, symbols))}, given to cfd.analyze, allows more."
+                if symbols
+                else ""
+            )
+            raise ValueError(
+                f"The algebra up to derivative {last} would take minutes or hours. "
+                f"For this scheme, last may be at most {most}.{advice}"
+            )
+        return self._coefficients(last)
+
+    def _coefficients(self, last: int) -> dict[int, Any]:
+        if len(self._logs) <= last:
             self._logs = modified.log_gain(self.stencil, max(last, self.depth))
         number = self.number if self.at is None else self.at
         wanted = {self.model.order: self.model.sign}  # the equation's own term is no error
@@ -193,7 +228,7 @@ class Theory:
     @cached_property
     def errors(self) -> dict[int, Any]:
         """Enough error terms to hold the first, unless the scheme is exact."""
-        return self.coefficients(self.depth) or self.coefficients(4 * self.stencil.reach + 4)
+        return self._coefficients(self.depth) or self._coefficients(4 * self.stencil.reach + 4)
 
     @property
     def consistent(self) -> bool:

@@ -1,5 +1,6 @@
 """A scheme's weights as exact expressions: the starting point of all the algebra."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -8,6 +9,7 @@ import sympy as sp
 from ..schemes.base import Scheme
 from ..schemes.indexing import SchemeError
 from ..schemes.stencil import Combination, Stencil
+from .branches import DependsOnTheStep, TooManyTies, every_branch
 
 
 def exact(value: Any) -> Any:
@@ -29,28 +31,68 @@ def traced(scheme: Scheme, symbol: Any) -> Stencil | None:
 
 
 def linearised(scheme: Scheme, number: Any, state: Any) -> Stencil:
-    """The weights with which a nonlinear scheme passes on small disturbances of u = state."""
-    values: dict[tuple[str, int], Any] = {}
+    """The weights with which a nonlinear scheme passes on small disturbances of u = state.
 
-    def read(level: str, k: int) -> Any:
-        return values.setdefault((level, k), sp.Dummy(real=True))
+    It raises `DependsOnTheStep` if a comparison in the scheme goes one way or the other with the number.
+    """
+    values: dict[tuple[str, int], Any] = {}
+    constant: dict[Any, Any] = {}
+    positive = {symbol: sp.Dummy(positive=True) for symbol in sp.sympify(number).free_symbols}
+
+    def formula(wrap: Callable[[Any], Any], number: Any = number) -> Any:
+        def read(level: str, k: int) -> Any:
+            symbol = values.setdefault((level, k), sp.Dummy(real=True))
+            constant[symbol] = state
+            return wrap(symbol)
+
+        return scheme.evaluate(read, number)
 
     refusal = f"{scheme.name} is not linear, and it cannot be linearised about the constant state u = {state}"
+    kink = ValueError(
+        f"{refusal}: it has no derivative there. It compares values that are equal there, as abs() and max() "
+        "may, or it takes a ratio of differences. Analyse each of its branches as a scheme of its own."
+    )
     try:
-        formula = exact(scheme.evaluate(read, number))
-    except SchemeError:
+        try:
+            formulas = [exact(formula(lambda symbol: symbol))]
+            if formulas[0].has(sp.Abs):
+                raise TypeError
+        except SchemeError:
+            raise
+        except (TypeError, AttributeError):  # it compares values, or hands them to NumPy
+            step = sp.sympify(number).xreplace(positive)
+            found = every_branch(lambda wrap: formula(wrap, wrap(step)), constant)
+            formulas = [
+                exact(one.xreplace({dummy: symbol for symbol, dummy in positive.items()})) for one in found
+            ]
+    except (SchemeError, DependsOnTheStep):
         raise
+    except TooManyTies:
+        raise kink from None
     except (TypeError, AttributeError) as error:
+        if positive:  # it may be only the number that SymPy cannot follow
+            raise DependsOnTheStep from error
         raise ValueError(
-            f"{refusal}: it compares values, or calls a function that SymPy cannot differentiate. "
-            "Analyse each of its linear branches as a scheme of its own."
+            f"{refusal}: it calls a function that SymPy cannot differentiate, such as one from `math`."
         ) from error
-    constant = dict.fromkeys(values.values(), state)
-    weights = {key: formula.diff(value).subs(constant) for key, value in values.items()}
-    kinks = [part for part in formula.atoms(sp.Abs) if part.subs(constant) == 0]
-    if kinks or any(weight.has(sp.nan, sp.zoo) for weight in weights.values()):
-        raise ValueError(f"{refusal}: it has no derivative there, as with abs() or a ratio of differences.")
-    if _tidy(formula.subs(constant) - (0 if scheme.implicit else state)) != 0:
+    if any(one.has(sp.I) for one in formulas):
+        raise ValueError(f"{refusal}: it has complex weights, but u is real.")
+
+    def in_the_constant_state(expression: Any) -> Any:
+        value = expression.subs(constant)
+        if value.has(sp.nan, sp.zoo):  # a quotient such as (F(b) - F(a))/(b - a) may cancel
+            value = sp.cancel(expression).subs(constant)
+        if value.has(sp.nan, sp.zoo):
+            raise kink
+        return _tidy(value)
+
+    weights, *others = (
+        {key: in_the_constant_state(one.diff(u)) for key, u in values.items()} for one in formulas
+    )
+    results = {in_the_constant_state(one) for one in formulas}
+    if len(results) > 1 or any(_tidy(other[key] - weights[key]) != 0 for other in others for key in weights):
+        raise kink
+    if _tidy(results.pop() - (0 if scheme.implicit else state)) != 0:
         raise ValueError(f"{refusal}: it does not leave that state alone. Choose another with about=.")
     return scheme.arrange(Combination(dict(weights))).map(_tidy)  # type: ignore[arg-type]
 

@@ -10,19 +10,20 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..boundaries import Dirichlet, Outflow, Periodic
 from ..data import Array
-from ..fluxes import Flux
+from ..fluxes import Flux, as_flux
 from ..grids import Grid
 from ..problems import Burgers
 from .base import Solution, values_at
 
 _SAMPLES = 2**14  # of the initial profile, for its integral
+_MOST_STEPS = 5_000_000  # each way, in Cole and Hopf's integral
 
 
 def riemann(left: float, right: float, position: float = 0.0, flux: Any = None) -> Solution:
     """The shock or the fan between two states that meet at `position`. `flux` must be convex or concave."""
-    left, right, law = checks.real(left, "left"), checks.real(right, "right"), Burgers(0.0, flux=flux).flux
-    bends = np.diff(law.speed(np.linspace(left, right, 200)))
-    if bends.min() < -1e-8 and bends.max() > 1e-8:
+    left, right = checks.real(left, "left"), checks.real(right, "right")
+    law = as_flux(flux).for_one_run(min(left, right), max(left, right))
+    if not law.bends_one_way(min(left, right), max(left, right)):
         raise ValueError(
             "Between these states the flux bends both ways, so the answer is not one shock or fan."
         )
@@ -107,6 +108,11 @@ def burgers(problem: Burgers, grid: Grid) -> Solution:
             return values_at(problem.initial, "initial", points)
         spacing = min(span / 2000, math.sqrt(mu * t) / 4, mu / (2 * top or 1)) if mu else span / 4000
         reach = min((top + abs(drift)) * t, math.sqrt(2 * t * swing)) + math.sqrt(160 * mu * t) + 2 * spacing
+        if reach / spacing > _MOST_STEPS:
+            raise ValueError(
+                f"At a viscosity of {mu:g} and t = {t:g} the integral needs over {2 * _MOST_STEPS:,} points. "
+                "The solution with no viscosity differs from it only inside the shocks: use that."
+            )
         travelled = drift * t + np.linspace(-reach, reach, 2 * math.ceil(reach / spacing) + 1)
         found = []
         for chunk in np.array_split(points.ravel(), 1 + points.size * travelled.size // 10**6):

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from ..alerts import ConvergenceWarning, StabilityWarning
+from ..alerts import ConvergenceWarning, SetupWarning, StabilityWarning
 from ..plotting import drawing
 from ..plotting.panels import Panel
 from ..plotting.scales import Scales
@@ -24,7 +24,7 @@ from .controls import Slider
 from .still import describe
 
 MAX_FRAMES = 2000
-_SHOWN = (StabilityWarning, ConvergenceWarning)
+_SHOWN = (StabilityWarning, ConvergenceWarning, SetupWarning)
 
 
 def explore(

@@ -1,5 +1,6 @@
 """Checks that judge what a student's code does. One that fails raises `Failed`, and names the likely slip."""
 
+import inspect
 import math
 import os
 import sys
@@ -10,11 +11,21 @@ from typing import Any
 
 import numpy as np
 
+from .. import schemes
 from ..data import Array, floats
 
 _SOLVERS = tuple(
     str(Path(__file__).parent.parent / name)
-    for name in ("solvers", "numerics", "schemes", "tridiagonal", "analysis", "exact", "fluxes")
+    for name in (
+        "solvers",
+        "numerics",
+        "schemes",
+        "tridiagonal",
+        "analysis",
+        "exact",
+        "fluxes",
+        "derivatives",
+    )
 )
 _LIBRARIES = tuple(
     os.sep + os.path.join(*parts) for parts in (("scipy", "linalg"), ("scipy", "sparse"), ("numpy", "linalg"))
@@ -131,6 +142,8 @@ def stencil(step: Callable[..., Any], like: Any = None, **options: Any) -> Any:
     """`step(u, nu)` is linear, treats all points alike, and equals the scheme `like`. Returns the probe."""
     from ..analysis.probing import probe
 
+    if isinstance(like, str) and "equation" not in options and "r" not in inspect.signature(step).parameters:
+        like = schemes.find_anywhere(like)  # or a wrong step of advection could pass as a right one of heat
     try:
         found = probe(step, like, **options)
     except ValueError as error:

@@ -43,6 +43,8 @@ class History:
 
     u: Array
     dt: float
+    lowered: bool
+    """Whether the step is less than was asked for, so as to land on t_end."""
     t: float = 0.0
     steps: int = 0
     overflowed: bool = False
@@ -52,7 +54,7 @@ class History:
 
 def march(stepper: Stepper, initial: Array, schedule: Schedule, frames: int | None, label: str) -> History:
     """Take the steps of a schedule. A run that overflows stops at its last finite state."""
-    history, old = History(initial, schedule.dt), None
+    history, old = History(initial, schedule.dt, schedule.lowered), None
     if frames:
         history.frames.append((0.0, initial.copy()))
     with np.errstate(all="ignore"), ProgressBar(label) as bar:

@@ -33,6 +33,7 @@ class Mesh:
         self.size, self.ndim = math.prod(self.shape), len(self.shape)
         self.ends = [end for axis in self.axes for end in axis.ends]
         self.has_steady_ends = not any(callable(getattr(end, "value", 0)) for end in self.ends)
+        self._dirichlet_range = (math.inf, -math.inf)
         self._latest: dict[tuple[int, int, int], tuple[float, Array]] = {}
 
     # Data on the mesh
@@ -66,7 +67,16 @@ class Mesh:
             return np.expand_dims(self._trimmed(value, name, others), axis)
         coordinates = list(self.coordinates)
         coordinates[axis] = np.array([(grid.low, grid.high)[side]])
-        return sample(value, name, _points(coordinates), t)
+        values = sample(value, name, _points(coordinates), t)
+        if isinstance(end, Dirichlet):
+            low, high = self._dirichlet_range
+            self._dirichlet_range = min(low, values.min()), max(high, values.max())
+        return values
+
+    def data_range(self, initial: Array) -> tuple[float, float]:
+        """The least and the greatest of the initial values, and of the Dirichlet values sampled so far."""
+        low, high = self._dirichlet_range
+        return float(min(low, initial.min())), float(max(high, initial.max()))
 
     def boundary_data(self, axis: int, t: float | None = None) -> Array:
         """The data of both sides, with length 2 along `axis`. It is zero if that axis is periodic."""

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,6 +19,8 @@ class Schedule(ABC):
     dt: float
     steps: int
     t_end: float
+    lowered: bool = field(default=False, kw_only=True)
+    """Whether the step is less than was asked for, so as to land on t_end."""
 
     @abstractmethod
     def next_step(self, u: Array, t: float, taken: int) -> tuple[float, float]:
@@ -83,7 +85,7 @@ def equal_steps(dt: float, t_end: float | None, steps: int | None) -> EqualSteps
     ratio = min(t_end / dt, 1e300)
     if abs(ratio - round(ratio)) <= 1e-12 * ratio:
         return EqualSteps(dt, round(ratio), t_end)
-    return EqualSteps(t_end / math.ceil(ratio), math.ceil(ratio), t_end)
+    return EqualSteps(t_end / math.ceil(ratio), math.ceil(ratio), t_end, lowered=True)
 
 
 def listed_steps(dt: object, t_end: float | None, steps: int | None) -> ListedSteps:

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from ..alerts import StabilityWarning, warn
+from ..alerts import SetupWarning, StabilityWarning, warn
 from ..data import Array
 from ..schemes.base import Scheme
 from ..schemes.stencil import Combination, Stencil, Term
+from .consistency import rate_warning, typical_states
 from .marching import History
+from .mesh import Mesh
 
 # Extra points near zero catch schemes in which only very long waves grow.
 ANGLES = np.concatenate([np.geomspace(1e-3, 0.02, 8), np.linspace(0, np.pi, 181)])
@@ -29,7 +32,8 @@ def warn_if_unstable(history: History, reason: str | None = None) -> None:
 def is_stable(stencil: Stencil) -> bool:
     # At a huge step the weights are huge, and for a long wave they cancel almost to nothing.
     size = sum(abs(float(weight)) for level in stencil.levels for weight in level.values())
-    cancellation = size / np.maximum(abs(stencil.sums(ANGLES)[0]), 1e-9 * size)
+    with np.errstate(all="ignore"):
+        cancellation = np.minimum(size / abs(stencil.sums(ANGLES)[0]), 1e9)
     return bounded(stencil.roots(ANGLES), 1e-12 + 4 * np.finfo(float).eps * cancellation)
 
 
@@ -70,38 +74,71 @@ def limit_warning(
 
 
 def is_stable_at(scheme: Scheme, number: float) -> bool:
+    """For a linear scheme, or for a built-in one with a limiter, which acts alike on data of any size."""
     try:
-        if stencil := scheme.stencil(number):
-            return is_stable(stencil)
-        return bool(np.all(abs(_impulse_response(scheme, number).roots(ANGLES)) <= 1 + 1e-5))
+        stencil = scheme.stencil(number)
+    except (ValueError, ArithmeticError):  # the formula has no value at this step
+        return False
+    if stencil:
+        return is_stable(stencil)
+    state = 1.0 if scheme.equation.conservation_law else 0.0
+    return is_stable_near(scheme, {scheme.equation.number: number} | scheme.equation.supplied, state, 1e-5)
+
+
+def is_stable_near(scheme: Scheme, numbers: dict[str, Any], state: float, size: float) -> bool:
+    """Whether a nonlinear scheme lets a small spike on a constant state grow.
+
+    A limiter answers as its first-order scheme does.
+    """
+    read: dict[tuple[str, int], None] = {}
+
+    def response(spike: tuple[str, int] | None, height: float) -> float:
+        def value(level: str, k: int) -> float:
+            read[level, k] = None
+            return state + height if (level, k) == spike else state
+
+        return float(scheme.updated(value, numbers))
+
+    try:
+        with np.errstate(all="ignore"):
+            response(None, 0.0)
+            weights: dict[Term, float] = {
+                key: (response(key, size) - response(key, -size)) / (2 * size) for key in list(read)
+            }
+            return bool(np.all(abs(scheme.arrange(Combination(weights)).roots(ANGLES)) <= 1 + 1e-5))
     except (ValueError, ArithmeticError):  # the formula has no value at this step
         return False
 
 
-def _impulse_response(scheme: Scheme, number: float) -> Stencil:
-    """How a nonlinear scheme passes on a small spike. A limiter answers as its first-order scheme does."""
-    state = 1.0 if scheme.equation.conservation_law else 0.0  # so that lam is the Courant number
-    read: dict[tuple[str, int], None] = {}
-
-    def response(spike: tuple[str, int] | None, size: float) -> float:
-        def value(level: str, k: int) -> float:
-            read[level, k] = None
-            return state + size * ((level, k) == spike)
-
-        with np.errstate(all="ignore"):
-            return float(scheme.evaluate(value, number))
-
-    response(None, 0.0)
-    weights: dict[Term, float] = {
-        key: (response(key, 1e-5) - response(key, -1e-5)) / 2e-5 for key in list(read)
-    }
-    return scheme.arrange(Combination(weights))
+def spike_size(low: float, high: float) -> float:
+    """Small beside the spread of a run's values, and large beside their rounding errors."""
+    return max(1e-7 * (high - low), 1e-9 * max(abs(low), abs(high))) or 1e-7
 
 
-def von_neumann_warning(scheme: Scheme, number: float) -> str | None:
-    """What to tell a user who runs this scheme at this nu or r, or None if that is stable."""
-    if scheme.stencil(number) is None and not is_stable_at(scheme, 0.01):
-        return None  # a nonlinear scheme that a constant state tells nothing about
+def von_neumann_warning(scheme: Scheme, number: float, data_range: tuple[float, float]) -> str | None:
+    """What to tell a user who runs this scheme at this nu or r, or None if that is stable.
+
+    A nonlinear scheme is judged near both ends of the range of the run's data.
+    """
+    name = scheme.equation.number
+    smallest = 0.0101 if scheme.equation.model.order == 1 else 1e-7
+    if scheme.is_built_in or scheme.stencil(number):
+        return limit_warning(scheme.name, name, number, lambda step: is_stable_at(scheme, step), smallest)
+    low, high = data_range
+
+    def is_stable_there(state: float, step: float) -> bool:
+        return is_stable_near(scheme, {name: step}, state, spike_size(low, high))
+
+    # A state that grows at a far smaller step too tells nothing about this one: a reaction would do that.
+    tiny = min(0.01, number / 100)
+    states = [state for state in typical_states(low, high) if is_stable_there(state, tiny)]
     return limit_warning(
-        scheme.name, scheme.equation.number, number, lambda value: is_stable_at(scheme, value)
+        scheme.name, name, number, lambda step: all(is_stable_there(u, step) for u in states), tiny
     )
+
+
+def warn_about_scheme(scheme: Scheme, number: float, mesh: Mesh, initial: Array, history: History) -> None:
+    """Warn if a run by this scheme was unstable, or went at the wrong speed."""
+    data_range = mesh.data_range(initial)
+    warn_if_unstable(history, von_neumann_warning(scheme, number, data_range))
+    warn(rate_warning(scheme, number, data_range), SetupWarning)

@@ -1,6 +1,6 @@
 """Ordinary matplotlib plots of a run and of a convergence study, for a user to add to."""
 
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib import pyplot as plt
@@ -8,12 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter
 
 from ..data import Array
-from .drawing import GREY, PALETTE, WIDE, draw
+from .drawing import GREY, PALETTE, WIDE, colours
 from .panels import Panel
 from .scales import Scales
 
+_OF_THE_AXES = ("title", "xlabel", "ylabel", "xlim", "ylim")
 
-def _axes(ax: Axes | None) -> Axes:
+
+def styled_axes(ax: Axes | None) -> Axes:
     if ax is None:
         _, ax = plt.subplots(figsize=WIDE, layout="constrained")
         ax.set_prop_cycle(color=PALETTE)
@@ -22,31 +24,47 @@ def _axes(ax: Axes | None) -> Axes:
     return ax
 
 
-def plot_field(panel: Panel, ax: Axes | None) -> Axes:
-    ax = _axes(ax)
+def _apply_labels(ax: Axes, look: dict[str, Any]) -> dict[str, Any]:
+    """Set the keywords that are about the axes, and return the others."""
+    ax.set(**{name: value for name, value in look.items() if name in _OF_THE_AXES})
+    return {name: value for name, value in look.items() if name not in _OF_THE_AXES}
+
+
+def plot_field(panel: Panel, ax: Axes | None, look: dict[str, Any]) -> Axes:
+    """`look` holds keywords of `imshow`, and `label` for the colour bar."""
+    ax = styled_axes(ax)
     ax.grid(False)
-    (scaled,) = Scales().apply([panel])
-    draw(ax, replace(scaled, title=panel.note), columns=60)
+    (panel,) = Scales().apply([panel])
+    assert panel.field
+    field, scale = panel.field, colours(panel.field)
+    ax.set(xlabel=panel.xlabel, ylabel=panel.ylabel, title=panel.note, xlim=panel.xlim, ylim=panel.ylim)
+    usual: dict[str, Any] = {"cmap": scale.cmap, "origin": "lower", "interpolation": "nearest"}
+    if "norm" not in look:
+        usual |= {"vmin": scale.norm.vmin, "vmax": scale.norm.vmax}
+    usual["extent"] = (*field.edges("x"), *field.edges("y"))
+    image = ax.imshow(field.values.T, **(usual | _apply_labels(ax, look)))
+    ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.05, 1)), label=look.get("label", field.label))
     return ax
 
 
-def plot_curve(panel: Panel, exact: Array | None, ax: Axes | None) -> Axes:
-    ax = _axes(ax)
+def plot_curve(panel: Panel, exact: Array | None, ax: Axes | None, look: dict[str, Any]) -> Axes:
+    """`look` holds keywords of `plot`."""
+    ax = styled_axes(ax)
     (curve,) = panel.curves
     if exact is not None:
         ax.plot(curve.x, exact, color=GREY, lw=3.5, alpha=0.6, label="exact")
-    ax.plot(curve.x, np.clip(curve.y, -1e300, 1e300), label=curve.label)  # matplotlib overflows beyond that
     ax.set(xlabel=panel.xlabel, ylabel=panel.ylabel, title=panel.note)
-    ax.legend(frameon=False)
+    values = np.clip(curve.y, -1e300, 1e300)  # matplotlib overflows beyond that
+    usual: dict[str, Any] = {"label": curve.label}
+    ax.plot(curve.x, values, **(usual | _apply_labels(ax, look)))
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(frameon=False)
     return ax
 
 
-def plot_errors(
-    spacings: Array, errors: Array, label: str, xlabel: str, ylabel: str, ax: Axes | None
-) -> Axes:
-    ax = _axes(ax)
-    ax.loglog(spacings, errors, marker="os^Dv*"[len(ax.lines) % 6], label=label)
-    ax.set(xlabel=xlabel, ylabel=ylabel)
+def plot_errors(spacings: Array, errors: Array, ax: Axes | None, look: dict[str, Any]) -> Axes:
+    ax = styled_axes(ax)
+    ax.loglog(spacings, errors, **({"marker": "os^Dv*"[len(ax.lines) % 6]} | _apply_labels(ax, look)))
     ax.set_xticks(spacings, [f"{spacing:.3g}" for spacing in spacings])
     ax.xaxis.set_minor_formatter(NullFormatter())
     ax.legend(frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, fontsize=9)

@@ -1,6 +1,7 @@
 """The schemes, one module for each equation. A scheme in any module here is found by its name."""
 
 import pkgutil
+import sys
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -23,13 +24,21 @@ def catalogue(equation: type[Problem]) -> dict[str, Scheme]:
     return {name: scheme for name, scheme in _built_in() if issubclass(equation, scheme.equation)}
 
 
+def synonyms(equation: type[Problem]) -> dict[str, str]:
+    """The other names that textbooks have for an equation's schemes."""
+    modules = [sys.modules[scheme.function.__module__] for scheme in catalogue(equation).values()]
+    return {other: name for module in modules for other, name in getattr(module, "SYNONYMS", {}).items()}
+
+
 def find(scheme: object, equation: type[Problem], also: Sequence[str] = ()) -> Scheme:
-    """The scheme that a user means, by its name or as itself. `also` are other names worth suggesting."""
+    """The scheme that a user means, by any of its names or as itself. `also` are names to suggest."""
     if isinstance(scheme, str):
         known = catalogue(equation)
-        if scheme not in known:
-            raise ValueError(checks.unknown(f"{equation.__name__} scheme", scheme, [*known, *also]))
-        return known[scheme]
+        name = scheme if scheme in known else checks.standard_name(scheme, known, synonyms(equation))
+        if name is None:
+            what = f"{equation.__name__} scheme"
+            raise ValueError(checks.unknown(what, scheme, [*known, *also], synonyms(equation)))
+        return known[name]
     if not isinstance(scheme, Scheme):
         raise TypeError(
             f"scheme must be a name, or a function decorated with @cfd.scheme(cfd.{equation.__name__}), "
@@ -46,6 +55,9 @@ def find(scheme: object, equation: type[Problem], also: Sequence[str] = ()) -> S
 def find_anywhere(name: str) -> Scheme:
     """A scheme by its name alone. One that several equations share means the advection scheme."""
     known = dict(reversed(_built_in()))
-    if name not in known:
-        raise ValueError(checks.unknown("scheme", name, sorted(known)))
-    return known[name]
+    if found := checks.standard_name(name, known):
+        return known[found]
+    for equation in dict.fromkeys(scheme.equation for _, scheme in _built_in()):
+        if found := checks.standard_name(name, catalogue(equation), synonyms(equation)):
+            return catalogue(equation)[found]
+    raise ValueError(checks.unknown("scheme", name, sorted(known)))

@@ -134,3 +134,28 @@ def limited(u, i, nu, limiter):
         return u[j] + (1 - nu) / 2 * limiter(ratio(u[j] - u[j - 1], jump)) * jump
 
     return u[i] - nu * (face(i) - face(i - 1))
+
+
+SYNONYMS = {
+    "FTBS": "upwind",
+    "first-order upwind": "upwind",
+    "upstream": "upwind",
+    "donor cell": "upwind",
+    "Courant-Isaacson-Rees": "upwind",
+    "forward Euler": "ftcs",
+    "explicit Euler": "ftcs",
+    "Euler explicit": "ftcs",
+    "Lax-Friedrichs": "lax",
+    "two-step Lax-Wendroff": "lax_wendroff_two_step",
+    "Beam-Warming": "warming_beam",
+    "second-order upwind": "warming_beam",
+    "CTCS": "leapfrog",
+    "Heun": "rk2",
+    "Runge-Kutta 2": "rk2",
+    "Runge-Kutta 4": "rk4",
+    "backward Euler": "btcs",
+    "implicit Euler": "btcs",
+    "Euler implicit": "btcs",
+    "Crank-Nicolson": "trapezoidal",
+    "Crank-Nicholson": "trapezoidal",
+}

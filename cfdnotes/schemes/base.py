@@ -1,6 +1,7 @@
 """`@scheme`: one plain function, which the solver runs and the analysis reads."""
 
 import inspect
+import sys
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -12,7 +13,7 @@ import numpy as np
 from .. import checks
 from ..problems import Problem
 from . import limiters
-from .indexing import Index, Level, SchemeError
+from .indexing import ONE_INDEX, ComplexScheme, Index, Level, SchemeError
 from .stencil import Combination, Stencil
 
 LEVELS = ("new", "u", "old")
@@ -69,6 +70,20 @@ class Scheme:
         symbols = [name for name, value in self.values.items() if getattr(value, "free_symbols", None)]
         return (*(name for name in unset if name not in self.values), *symbols)
 
+    @property
+    def is_built_in(self) -> bool:
+        return getattr(self.function, "__module__", "").startswith(f"{__package__}.")
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        """Pickle looks for a function under its name, but the decorator has put the scheme there."""
+        module, name = getattr(self.function, "__module__", ""), getattr(self.function, "__name__", "")
+        named = getattr(sys.modules.get(module), name, None)
+        if isinstance(named, Scheme) and named.function is self.function:
+            if self.is_built_in:
+                return _built_in, (module, name, self.values)
+            self.function.__qualname__ = f"{name}.function"
+        return super().__reduce_ex__(protocol)
+
     def __repr__(self) -> str:
         return f"<{self.equation.__name__} scheme {self.name}>"
 
@@ -87,9 +102,7 @@ class Scheme:
             if name not in self.parameters:
                 raise TypeError(checks.unknown(f"parameter of {self.name}", name, self.parameters))
             if name == "limiter" or (name == "phi" and isinstance(value, str)):
-                if not callable(value) and value not in limiters.NAMED:
-                    raise ValueError(checks.unknown("limiter", value, limiters.NAMED))
-                values[name] = value if callable(value) else limiters.NAMED[value]
+                values[name] = value if callable(value) else limiters.find(value)
             elif not (callable(value) or isinstance(value, bool) or hasattr(value, "free_symbols")):
                 checks.real(value, name)
         return replace(self, values=self.values | values)
@@ -112,20 +125,46 @@ class Scheme:
             if "^" in str(error) or "bitwise_xor" in str(error):
                 raise SchemeError(f"The scheme {self.name} uses ^. Python writes a power as **.") from None
             raise
+        except NameError as error:
+            if error.name == "j":
+                raise SchemeError(f"The scheme {self.name} uses j, which has no value. {ONE_INDEX}") from None
+            raise
+        self._check_result(result)
+        return result
+
+    def _check_result(self, result: Any) -> None:
         if result is None:
             raise SchemeError(
                 f"The scheme {self.name} returns nothing. End it with `return` and the formula."
             )
-        return result
+        if isinstance(result, Level):
+            raise SchemeError(
+                f"The scheme {self.name} returns a whole level, as in `return u`. It is called for "
+                "one point, and must return one value: an expression in u[i] and its neighbours."
+            )
+        if isinstance(result, tuple | list | Index) or inspect.isfunction(result):
+            raise SchemeError(
+                f"The scheme {self.name} returns a {type(result).__name__}, and must return one value. "
+                "Look for a stray comma, or a function that is not called."
+            )
+        values = result.terms.values() if isinstance(result, Combination) else [result]
+        if any(isinstance(value, complex | np.ndarray) and np.iscomplexobj(value) for value in values):
+            raise ComplexScheme(
+                f"The scheme {self.name} has complex weights, but u is real. Look for 1j, or the root of a "
+                "negative number. Write the update of u itself: cfd.analyze derives the complex factor G."
+            )
 
     def evaluate(self, read: Callable[[str, int], Any], number: Any) -> Any:
         """The new value at a typical point; for an implicit scheme, what must equal zero."""
-        numbers = {self.equation.number: number} | self.equation.supplied
+        return self.updated(read, {self.equation.number: number} | self.equation.supplied)
+
+    def updated(self, read: Callable[[str, int], Any], numbers: dict[str, Any]) -> Any:
+        """As `evaluate`, with all the other arguments given by name."""
         result = self.returned(read, numbers)
         if self.returns != "flux":
             return result
         behind = self.returned(lambda level, k: read(level, k - 1), numbers)
-        return read("u", 0) - number * (result - behind)
+        return read("u", 0) - numbers[self.equation.number] * (result - behind)
 
     def stencil(self, number: Any) -> Stencil | None:
         """The weights at this nu or r (a number or a symbol), or None if the scheme is not linear."""
@@ -147,6 +186,11 @@ class Scheme:
         if not (isinstance(result, Combination) and result.weights("new")):
             raise ValueError(f"The scheme {self.name} takes `new` but never reads it. Remove that argument.")
         return Stencil(result.weights("new"), (-result).weights("u"), (-result).weights("old"))
+
+
+def _built_in(module: str, name: str, values: dict[str, Any]) -> Scheme:
+    found = getattr(sys.modules[module], name)
+    return replace(found, values=values) if values else found
 
 
 def scheme(
@@ -177,10 +221,15 @@ def scheme(
         arguments = tuple(inspect.signature(function).parameters)
         missing = [name for name in ("u", "i", equation.number) if name not in arguments]
         if missing:
-            raise TypeError(
+            message = (
                 f"A scheme for {equation.__name__} needs arguments named u, i and {equation.number}, "
                 f"but this one has ({', '.join(arguments)}) and lacks {' and '.join(missing)}."
             )
+            if equation.number in missing and (others := {"nu", "r", "lam"} & set(arguments)):
+                message += f" If {min(others)} is its dimensionless step, rename that {equation.number}."
+            if "j" in arguments:
+                message += f" {ONE_INDEX}"
+            raise TypeError(message)
         if returns != "value" and (returns != "flux" or not equation.conservation_law or "new" in arguments):
             raise ValueError('returns is "value", or "flux" for an explicit scheme for Burgers.')
         made = Scheme(function, equation, arguments, start=start, returns=returns)

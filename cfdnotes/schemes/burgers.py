@@ -142,3 +142,12 @@ def limited(u, i, lam, F, limiter):
     # Only a face whose wave comes this way counts as upwind.
     upwind = np.where(A(i) > 0, (A(i - 1) > 0) * correction(i - 1), (A(i + 1) < 0) * correction(i + 1))
     return godunov(u, i, lam, F) + limiter(ratio(upwind, correction(i))) * correction(i)
+
+
+SYNONYMS = {
+    "Lax-Friedrichs": "lax",
+    "two-step Lax-Wendroff": "lax_wendroff_two_step",
+    "Richtmyer": "lax_wendroff_two_step",
+    "local Lax-Friedrichs": "rusanov",
+    "Murman-Roe": "roe",
+}

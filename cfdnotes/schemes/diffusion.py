@@ -59,3 +59,20 @@ def keller_box(new, u, i, r):
 
     in_time = (change(i - 1) + 2 * change(i) + change(i + 1)) / 4
     return in_time - r * (mean(i + 1) - 2 * mean(i) + mean(i - 1))
+
+
+SYNONYMS = {
+    "forward Euler": "ftcs",
+    "explicit Euler": "ftcs",
+    "Euler explicit": "ftcs",
+    "simple explicit": "ftcs",
+    "backward Euler": "btcs",
+    "implicit Euler": "btcs",
+    "Euler implicit": "btcs",
+    "simple implicit": "btcs",
+    "Laasonen": "btcs",
+    "trapezoidal": "crank_nicolson",
+    "Crank-Nicholson": "crank_nicolson",
+    "box": "keller_box",
+    "Peaceman-Rachford": "adi",
+}

@@ -14,6 +14,16 @@ class SchemeError(TypeError):
     """A scheme is written in a way that can never work."""
 
 
+class ComplexScheme(SchemeError, ValueError):
+    """A scheme gives complex numbers, at least at this step."""
+
+
+ONE_INDEX = (
+    "A scheme is written for one dimension, as u[i], and has no second index as in u[i, j]. "
+    "Diffusion applies a three-point scheme along each axis by itself."
+)
+
+
 def _refuse(*_: object) -> NoReturn:
     raise SchemeError(
         "A scheme is one formula for every point, so it may only read values such as u[i], u[i - 1] or "
@@ -56,6 +66,8 @@ class Level:
         self.read = read
 
     def __getitem__(self, index: object) -> Any:
+        if isinstance(index, tuple):
+            raise SchemeError(ONE_INDEX)
         return self.read(index.offset) if isinstance(index, Index) else _refuse()
 
     def __setitem__(self, *_: object) -> NoReturn:
@@ -67,4 +79,5 @@ class Level:
     def __call__(self, *_: object) -> NoReturn:
         raise SchemeError("A grid value takes square brackets: u[i], not u(i).")
 
-    __len__ = __iter__ = __array__ = __add__ = __sub__ = __mul__ = __rmul__ = _refuse
+    __len__ = __iter__ = __array__ = __add__ = __radd__ = __sub__ = __rsub__ = _refuse
+    __mul__ = __rmul__ = __truediv__ = __pow__ = __neg__ = _refuse

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from .. import checks
+
 
 def minmod(s):
     return np.maximum(0, np.minimum(1, s))
@@ -26,3 +28,10 @@ def ratio(upwind, here):
 
 
 NAMED = {limiter.__name__: limiter for limiter in (minmod, superbee, van_leer, mc)}
+SYNONYMS = {"monotonised central": "mc", "monotonized central": "mc"}
+
+
+def find(name):
+    if found := checks.standard_name(str(name), NAMED, SYNONYMS):
+        return NAMED[found]
+    raise ValueError(checks.unknown("limiter", name, NAMED, SYNONYMS))

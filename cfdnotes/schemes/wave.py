@@ -8,3 +8,6 @@ from .base import scheme
 def leapfrog(u, old, i, nu):
     """Central second differences in time and in space."""
     return 2 * u[i] - old[i] + nu**2 * (u[i + 1] - 2 * u[i] + u[i - 1])
+
+
+SYNONYMS = {"CTCS": "leapfrog"}

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+from ..alerts import SetupWarning, warn
+from ..checks import squashed
 from ..data import Array
 from ..numerics.discretisation import Discretisation
 from ..numerics.marching import Stepper, march, started_by
 from ..numerics.mesh import Mesh
-from ..numerics.stability import von_neumann_warning, warn_if_unstable
+from ..numerics.stability import warn_about_scheme
 from ..numerics.stepping import choose_stepper
 from ..problems import Advection
 from ..schemes import advection
@@ -15,15 +17,22 @@ from .request import Request
 from .run import Run, finished_run
 
 _TYPICAL_NU = 0.37  # at special values, such as 1, a scheme is better than its order
+_MIRRORED = (
+    "For a negative speed every scheme is mirrored, so FTBS ran as upwind, with a forward difference. "
+    'The backward difference, which is unstable here, is "ftfs".'
+)
 
 
 def solve(problem: Advection, request: Request) -> Run:
     # Set up.
     scheme = request.scheme_for(problem)
+    if problem.speed < 0 and isinstance(request.scheme, str) and squashed(request.scheme) == "ftbs":
+        warn(_MIRRORED, SetupWarning)
     (grid,) = request.grids_for(problem)
     schedule = request.equal_steps(request.dt_by_courant(problem, problem.speed, grid.dx), [grid])
     speed = abs(problem.speed)
     mesh = Mesh([grid], [problem.boundary], inflow_speed=speed, outflow_degree=_outflow_degree(scheme))
+    request.check_memory(mesh, scheme, scheme.start)
     initial = mesh.sample(problem.initial, "initial")
 
     # Choose the step.
@@ -37,8 +46,9 @@ def solve(problem: Advection, request: Request) -> Run:
 
     # Advance.
     history = march(stepper, initial, schedule, request.frames, scheme.name)
-    warn_if_unstable(history, von_neumann_warning(scheme, numbers(schedule.dt, grid.dx)["nu"]))
-    return finished_run(problem, scheme.name, mesh, history)
+    nu = numbers(schedule.dt, grid.dx)["nu"]
+    warn_about_scheme(scheme, nu, mesh, initial, history)
+    return finished_run(problem, scheme.name, mesh, history, nu)
 
 
 def _outflow_degree(scheme: Scheme) -> int:

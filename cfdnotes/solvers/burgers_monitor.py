@@ -6,15 +6,17 @@ from dataclasses import replace
 
 from ..boundaries import Dirichlet, Neumann
 from ..data import Array
+from ..fluxes import Flux
+from ..numerics.consistency import typical_states
 from ..numerics.mesh import Mesh
-from ..numerics.stability import is_stable_at, limit_warning
-from ..problems import Burgers
+from ..numerics.stability import is_stable_at, is_stable_near, limit_warning, spike_size
 from ..schemes.base import Scheme
 
 
 class Monitor:
-    def __init__(self, problem: Burgers, scheme: Scheme, mesh: Mesh, initial: Array) -> None:
-        self.problem, self.scheme, self.mesh, self.dx = problem, scheme, mesh, mesh.grids[0].dx
+    def __init__(self, flux: Flux, viscosity: float, scheme: Scheme, mesh: Mesh, initial: Array) -> None:
+        self.flux, self.viscosity, self.scheme = flux, viscosity, scheme
+        self.mesh, self.dx = mesh, mesh.grids[0].dx
         self.latest_range = float(initial.min()), float(initial.max())
         self.data_range = self.latest_range
         """Of the initial values, and of the Dirichlet ghosts so far."""
@@ -30,20 +32,40 @@ class Monitor:
                 if isinstance(end, Dirichlet):
                     self.data_range = min(self.data_range[0], ghost), max(self.data_range[1], ghost)
             self.latest_range = low, high
-            self._measured_at, self._fastest = t, self.problem.flux.fastest(low, high)
+            self._measured_at, self._fastest = t, self.flux.fastest(low, high)
         return self._fastest
 
     def record(self, u: Array, t: float, dt: float) -> None:
         """Note the step that is about to be taken."""
-        nu, r = dt / self.dx * self.fastest(u, t), self.problem.viscosity * dt / self.dx**2
+        nu, r = dt / self.dx * self.fastest(u, t), self.viscosity * dt / self.dx**2
         if nu + r > sum(self._largest[-1]) * (1 + 1e-4):
             self._largest.append((nu, r))
 
+    @property
+    def largest_nu(self) -> float:
+        return max(nu for nu, _ in self._largest)
+
+    def meets_new_sonic_points(self, u: Array, t: float) -> bool:
+        """It looks well beyond the present states, which a scheme may overshoot within a step."""
+        self.fastest(u, t)
+        low, high = self.latest_range
+        return self.flux.finds_new_sonic_points(2 * low - high, 2 * high - low)
+
     def is_stable(self, nu: float, r: float) -> bool:
         """Von Neumann's test, with the speed frozen."""
-        if "r" in self.scheme.arguments:
+        if "r" not in self.scheme.arguments and r > 0.5 + 1e-12:
+            return False
+        if self.scheme.is_built_in:  # it treats every flux, and both directions, alike
             return is_stable_at(replace(self.scheme, values=self.scheme.values | {"r": r}), nu)
-        return r <= 0.5 + 1e-12 and is_stable_at(self.scheme, nu)
+        # A user's scheme may have a flux written into it, or suit one direction only. Try the run's states.
+        low, high = self.data_range
+        fastest = self.flux.fastest(low, high)
+        states = [u for u in typical_states(low, high) if abs(self.flux.speed(u)) > 0.1 * fastest]
+        if not states:
+            return True
+        lam = nu / max(abs(self.flux.speed(u)) for u in states)
+        size = max(spike_size(low, high), *(1e-9 * lam * abs(self.flux(u)) for u in states))
+        return all(is_stable_near(self.scheme, {"lam": lam, "F": self.flux, "r": r}, u, size) for u in states)
 
     def stability_warning(self) -> str | None:
         return self._linear_instability() or self._nonlinear_instability()

@@ -13,7 +13,7 @@ _LOOKS_AHEAD = 128  # at an end that changes with time, in a whole run
 class CourantLimit:
     def __init__(self, monitor: Monitor, courant: float) -> None:
         self.monitor, self.courant = monitor, courant
-        self.viscosity, self.dx = monitor.problem.viscosity, monitor.dx
+        self.viscosity, self.dx = monitor.viscosity, monitor.dx
         self._tested_speed, self._stable_step = 0.0, math.inf
 
     def longest_step(self, u: Array, t: float, time_left: float) -> float:
@@ -51,7 +51,7 @@ class CourantLimit:
     def _step_for_coming_inflow(self, u: Array, t: float, span: float, t_end: float) -> float:
         """Look ahead over `span`, so that a slow flow does not step over a fast inflow."""
         looks = max(math.ceil(_LOOKS_AHEAD * span / t_end), 1)
-        flux, mesh = self.monitor.problem.flux, self.monitor.mesh
+        flux, mesh = self.monitor.flux, self.monitor.mesh
         inside = [u.min(), u.max()]
         steps = []
         for wait in np.linspace(0, span, looks + 1)[1:]:

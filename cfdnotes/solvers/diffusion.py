@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from .. import checks
+from ..alerts import SetupWarning, warn
 from ..boundaries import for_each_axis
 from ..data import Array
 from ..grids import Grid
-from ..numerics import splitting
+from ..numerics import memory, splitting
+from ..numerics.consistency import rate_warning
 from ..numerics.discretisation import Discretisation
 from ..numerics.marching import Step, Stepper, march, started_by
 from ..numerics.mesh import Mesh
@@ -29,8 +31,8 @@ _OPTIONS = ["implicit_start"]
 
 def solve(problem: Diffusion, request: Request) -> Run:
     damped_steps = checks.count(request.options.get("implicit_start", 0), "implicit_start", 0)
-    if isinstance(request.scheme, str) and request.scheme in splitting.METHODS:
-        return _solve_by_splitting(problem, request.scheme, request, damped_steps)
+    if name := checks.standard_name(str(request.scheme), splitting.METHODS, diffusion.SYNONYMS):
+        return _solve_by_splitting(problem, name, request, damped_steps)
     scheme = request.scheme_for(problem, list(splitting.METHODS), _OPTIONS)
     if scheme is diffusion.keller_box:
         return _solve_by_keller_box(problem, request, damped_steps)
@@ -40,6 +42,8 @@ def solve(problem: Diffusion, request: Request) -> Run:
     schedule = _equal_steps(problem, request, grids)
     dt = schedule.dt
     mesh = Mesh(grids, for_each_axis(problem.boundary, len(grids)))
+    starts_implicitly = damped_steps or (scheme.three_level and not scheme.start)
+    request.check_memory(mesh, scheme, diffusion.btcs if starts_implicitly else scheme.start)
     initial = mesh.sample(problem.initial, "initial")
 
     # Choose the step.
@@ -52,13 +56,15 @@ def solve(problem: Diffusion, request: Request) -> Run:
 
     # Advance.
     history = march(stepper, initial, schedule, request.frames, scheme.name)
-    warn_if_unstable(history, three_point.stability_warning(scheme, mesh, _each_r(problem, mesh, dt)))
-    return finished_run(problem, scheme.name, mesh, history)
+    each_r, data_range = _each_r(problem, mesh, dt), mesh.data_range(initial)
+    warn_if_unstable(history, three_point.stability_warning(scheme, mesh, each_r, data_range))
+    warn(rate_warning(scheme, max(each_r), data_range), SetupWarning)
+    return finished_run(problem, scheme.name, mesh, history, max(each_r))
 
 
 def _solve_by_splitting(problem: Diffusion, name: str, request: Request, damped_steps: int) -> Run:
     # Set up.
-    request.check_options(_OPTIONS)
+    request.check_options(problem, _OPTIONS)
     grids = request.grids_for(problem)
     if len(grids) == 1 or (name == "adi" and len(grids) == 3):
         other = "crank_nicolson" if len(grids) == 1 else "douglas_gunn"
@@ -67,6 +73,7 @@ def _solve_by_splitting(problem: Diffusion, name: str, request: Request, damped_
         raise cannot_compile(f"{name} is implicit")
     schedule = _equal_steps(problem, request, grids)
     mesh = Mesh(grids, for_each_axis(problem.boundary, len(grids)))
+    memory.check_memory(mesh.size, memory.SEVERAL_AXES, request.max_stored)
     initial = mesh.sample(problem.initial, "initial")
 
     # Choose the step.
@@ -75,7 +82,7 @@ def _solve_by_splitting(problem: Diffusion, name: str, request: Request, damped_
     # Advance.
     history = march(started_by(damped, later, damped_steps), initial, schedule, request.frames, name)
     warn_if_unstable(history)
-    return finished_run(problem, name, mesh, history)
+    return finished_run(problem, name, mesh, history, max(_each_r(problem, mesh, schedule.dt)))
 
 
 def _solve_by_keller_box(problem: Diffusion, request: Request, damped_steps: int) -> Run:
@@ -92,6 +99,7 @@ def _solve_by_keller_box(problem: Diffusion, request: Request, damped_steps: int
     else:
         schedule = _equal_steps(problem, request, grids)
     mesh = Mesh(grids, for_each_axis(problem.boundary, 1))
+    memory.check_memory(mesh.size, memory.KELLER_BOX, request.max_stored)
 
     # Choose the step.
     box = KellerBox(problem, mesh, damped_steps)
@@ -99,7 +107,8 @@ def _solve_by_keller_box(problem: Diffusion, request: Request, damped_steps: int
     # Advance.
     history = march(Stepper(box.step), box.initial, schedule, request.frames, "keller_box")
     warn_if_unstable(history)
-    run = finished_run(problem, "keller_box", mesh, history, box.on_grid)
+    r = problem.alpha * history.dt / float(box.h.min()) ** 2
+    run = finished_run(problem, "keller_box", mesh, history, r, box.on_grid)
     return replace(run, _flux=box.flux(history.u, history.t))
 
 

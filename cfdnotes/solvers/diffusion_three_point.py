@@ -4,14 +4,16 @@ Each level of such a scheme is  own·u + spread·δ²u.  If that is linear in r,
 it is the same formula with r·δ² summed over them.
 """
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..boundaries import Robin
 from ..data import Array
-from ..numerics.axis import SECOND_DIFFERENCE
+from ..numerics.axis import SECOND_DIFFERENCE, Axis
 from ..numerics.differences import smallest_eigenvalues
 from ..numerics.marching import Stepper
 from ..numerics.mesh import Mesh
@@ -30,18 +32,28 @@ class Part(NamedTuple):
 
 def _parts(scheme: Scheme, each_r: Sequence[float]) -> list[Part] | None:
     """The new, present and old levels, or None if the scheme has no such form."""
+    tables = [_own_and_spread(scheme, r) for r in each_r]
+    if any(table is None for table in tables):
+        return None
+    own, spreads = np.array(tables).transpose(2, 1, 0)  # each has a row for a level, and a column for an axis
     if len(each_r) == 1:
-        table = _own_and_spread(scheme, each_r[0])
-        return None if table is None else [Part(own, np.array([spread])) for own, spread in table]
-    at_one, at_two, between = (_own_and_spread(scheme, r) for r in (1.0, 2.0, 0.37))
-    if at_one is None or at_two is None or between is None:
+        return [Part(own[level, 0], spreads[level]) for level in range(3)]
+    added = [_added_by_axis(scheme, r) for r in each_r]
+    if any(part is None for part in added):
         return None
-    slope = at_two - at_one
-    at_zero = at_one - slope
-    if not np.allclose(at_zero + 0.37 * slope, between) or not np.allclose(at_zero[:, 1], 0):
+    total = own[:, 0] + np.array(added)[1:].sum(axis=0)
+    return [Part(total[level], spreads[level]) for level in range(3)]
+
+
+def _added_by_axis(scheme: Scheme, r: float) -> Array | None:
+    """What r adds to `own` on each level; None unless `own` is linear in r and `spread` proportional."""
+    once, twice, between = (_own_and_spread(scheme, factor * r) for factor in (1, 2, 0.37))
+    if once is None or twice is None or between is None:
         return None
-    own = at_zero[:, 0] + slope[:, 0] * sum(each_r)
-    return [Part(own[level], slope[level, 1] * np.array(each_r)) for level in range(3)]
+    added, rounding = twice - once, 1e-12 * abs(twice).max()
+    is_linear = abs(once - 0.63 * added - between).max() <= rounding
+    starts_at_zero = abs(once - added)[:, 1].max() <= rounding
+    return added[:, 0] if is_linear and starts_at_zero else None
 
 
 def _own_and_spread(scheme: Scheme, r: float) -> Array | None:
@@ -49,7 +61,7 @@ def _own_and_spread(scheme: Scheme, r: float) -> Array | None:
     stencil = scheme.stencil(r)
     if stencil is None or stencil.reach > 1:
         return None
-    if not all(np.isclose(level.get(1, 0), level.get(-1, 0)) for level in stencil.levels):
+    if not all(math.isclose(level.get(1, 0), level.get(-1, 0), abs_tol=1e-15) for level in stencil.levels):
         return None
     return np.array([[sum(level.values()), level.get(1, 0)] for level in stencil.levels], dtype=float)
 
@@ -61,6 +73,15 @@ def check_fits(scheme: Scheme, mesh: Mesh, each_r: Sequence[float]) -> None:
         raise ValueError(
             f"{scheme.name} runs in one dimension only: it is not a three-point formula whose weights are "
             'linear in r. Use "ftcs", "adi" or "douglas_gunn".'
+        )
+    new, u, old = (part.own for part in parts)
+    on_one_axis = _own_and_spread(scheme, each_r[0])
+    assert on_one_axis is not None
+    size = abs(on_one_axis).max() + abs(new)
+    if abs((new - u - old) - on_one_axis[:, 0] @ [1, -1, -1]) > 1e-14 * size:
+        raise ValueError(
+            f"{scheme.name} runs in one dimension only: r multiplies a term that is not a second difference, "
+            f"and in {mesh.ndim}D that term would be counted once for each axis. Write the term without r."
         )
     if parts[0].spread.any() and mesh.size > _MOST_UNKNOWNS[mesh.ndim]:
         raise ValueError(
@@ -95,18 +116,20 @@ def with_stable_ends(stepper: Stepper, scheme: Scheme, mesh: Mesh, each_r: Seque
     return Stepper(step)
 
 
-def stability_warning(scheme: Scheme, mesh: Mesh, each_r: Sequence[float]) -> str | None:
+def stability_warning(
+    scheme: Scheme, mesh: Mesh, each_r: Sequence[float], data_range: tuple[float, float]
+) -> str | None:
     """As `von_neumann_warning`, but it counts every axis, and allows for a Robin end."""
     r = max(each_r)
     if _parts(scheme, each_r) is None:
-        return von_neumann_warning(scheme, r)
+        return von_neumann_warning(scheme, r, data_range)
     lowest = np.full(mesh.ndim, -4.0) if scheme.three_level else _lowest_eigenvalues(mesh)
 
     def is_stable(largest_r: float) -> bool:
         parts = _parts(scheme, [value * largest_r / r for value in each_r])
         return parts is None or _no_mode_grows(parts, lowest)
 
-    return limit_warning(scheme.name, "r", r, is_stable)
+    return limit_warning(scheme.name, "r", r, is_stable, smallest=1e-7)
 
 
 def _no_mode_grows(parts: list[Part], lowest: Array) -> bool:
@@ -123,6 +146,11 @@ def _lowest_eigenvalues(mesh: Mesh) -> Array:
     lowest = np.full(mesh.ndim, -4.0)
     for number, axis in enumerate(mesh.axes):
         if any(isinstance(end, Robin) for end in axis.ends):
-            (least,) = smallest_eigenvalues(axis.matrix(SECOND_DIFFERENCE), 1)
+            # Such a mode hugs its end, so the middle of a long axis can be left out.
+            intervals = min(axis.grid.intervals, 2000)
+            short = replace(axis.grid, low=0.0, high=intervals * axis.grid.dx, intervals=intervals)
+            (least,) = smallest_eigenvalues(
+                Axis(short, (axis.ends[0], axis.ends[1])).matrix(SECOND_DIFFERENCE), 1
+            )
             lowest[number] = min(least, -4.0)
     return lowest

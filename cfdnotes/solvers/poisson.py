@@ -7,7 +7,7 @@ import numpy as np
 from .. import checks
 from ..alerts import ConvergenceWarning, warn
 from ..data import kept
-from ..numerics import limits
+from ..numerics import limits, memory
 from ..numerics.stepping import cannot_compile
 from ..problems import Poisson
 from .elliptic import MAX_ITERATIONS, TOLERANCE, PoissonSolver
@@ -38,6 +38,7 @@ def solve(problem: Poisson, request: Request) -> Solution:
     # Choose the method.
     stencil = options.pop("stencil", 5)
     solver = PoissonSolver(grids, problem.boundary, request.scheme, stencil, options)
+    memory.check_memory(points, solver.working_arrays, request.max_stored)
     solver.system.check_balance(problem.source)
 
     # Iterate.
@@ -53,4 +54,5 @@ def solve(problem: Poisson, request: Request) -> Solution:
         residuals=np.array(result.residuals),
         converged=result.warning is None,
         frame_iterations=np.array(list(result.frames), dtype=int),
+        stencil=stencil,
     )

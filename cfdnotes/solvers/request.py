@@ -9,12 +9,19 @@ import numpy as np
 
 from .. import checks, schemes
 from ..grids import Grid
-from ..numerics import limits
+from ..numerics import limits, memory
+from ..numerics.mesh import Mesh
 from ..numerics.schedules import EqualSteps, equal_steps
 from ..problems import Problem
 from ..schemes.base import Scheme
+from ..schemes.indexing import ONE_INDEX
 
 _ARGUMENTS = ["t_end", "steps", "dt", "courant", "r", "frames", "compiled", "max_work", "max_stored"]
+# What other books and programs call them.
+_HABITS = dict.fromkeys(["T", "tf", "t_final", "t_max", "t_stop", "final_time", "end_time", "time"], "t_end")
+_HABITS |= dict.fromkeys(["nt", "n_steps", "num_steps"], "steps")
+_HABITS |= dict.fromkeys(["delta_t", "time_step"], "dt")
+_STEP_HABITS = {"courant": ["Co", "courant_number", "cfl_number"], "r": ["Fo", "fourier", "fourier_number"]}
 
 
 @dataclass(frozen=True)
@@ -39,24 +46,31 @@ class Request:
     ) -> Scheme:
         """The scheme, with its parameters set. The equation may have further `methods` and `options`."""
         scheme = schemes.find(self.scheme, type(problem), also=methods)
-        self.check_options([*scheme.parameters, *options])
+        self.check_options(problem, [*scheme.parameters, *options])
         values = {name: value for name, value in self.options.items() if name not in options}
         if values:
             scheme = scheme(**values)
+        if self.r is not None and "r" in scheme.parameters:
+            raise TypeError(_not_for_solve(scheme, "r"))
         if scheme.free:
-            name = scheme.free[0]
-            raise ValueError(
-                f"The scheme {scheme.name} needs a value for its parameter {name}. "
-                f"Pass {name}=... to solve, or call the scheme with it: {scheme.name}({name})."
-            )
+            raise ValueError(_needs_a_value(scheme, scheme.free[0]))
         return scheme
 
-    def check_options(self, known: Sequence[str]) -> None:
+    def check_options(self, problem: Problem, known: Sequence[str]) -> None:
         for name in self.options:
-            if name.lower() in ("nu", "cfl"):
+            if name in known:
+                continue
+            if name in ("dx", "nx"):
+                raise TypeError(
+                    f"{name} belongs to the grid, as in cfd.Grid.cells(0, 1, 100), and not to solve."
+                )
+            if name in vars(problem):
+                raise TypeError(f"{name}= belongs in {type(problem).__name__}(...), and not in solve.")
+            step = "r" if getattr(problem, "number", "") == "r" else "courant"
+            habits = _HABITS | dict.fromkeys(_STEP_HABITS[step], step)
+            if step == "courant" and name.lower() in ("nu", "cfl"):
                 raise TypeError(f"solve takes the Courant number as courant=, not as {name}=.")
-            if name not in known:
-                raise TypeError(checks.unknown("option of solve", name, [*_ARGUMENTS, *known]))
+            raise TypeError(checks.unknown("option of solve", name, [*_ARGUMENTS, *known], habits))
 
     def grids_for(self, problem: Problem, *, may_be_uneven: bool = False) -> tuple[Grid, ...]:
         """One grid for each axis."""
@@ -130,3 +144,28 @@ class Request:
         points = components * math.prod(grid.size for grid in grids)
         limits.check_work(points, steps, self.max_work)
         limits.check_storage(points, steps, self.frames, self.max_stored)
+
+    def check_memory(self, mesh: Mesh, *used: Scheme | None) -> None:
+        """Refuse a mesh that is too large for a step by any of these schemes."""
+        arrays = max(memory.arrays_for(scheme, mesh) for scheme in used if scheme)
+        memory.check_memory(mesh.size, arrays, self.max_stored)
+
+
+def _needs_a_value(scheme: Scheme, name: str) -> str:
+    if name in _ARGUMENTS:
+        return _not_for_solve(scheme, name)
+    if name == "j":
+        return f"The scheme {scheme.name} takes j, which has no value. {ONE_INDEX}"
+    return (
+        f"The scheme {scheme.name} needs a value for its parameter {name}. "
+        f"Pass {name}=... to solve, or call the scheme with it: {scheme.name}({name})."
+    )
+
+
+def _not_for_solve(scheme: Scheme, name: str) -> str:
+    return (
+        f"The scheme {scheme.name} has a parameter called {name}, "
+        f"but solve has its own use for {name}=, and does not pass it on. "
+        f"A scheme for {scheme.equation.__name__} is given its step as {scheme.equation.number}. "
+        f"Rename the parameter, or set it by calling the scheme: {scheme.name}({name}=0.1)."
+    )

@@ -1,8 +1,8 @@
 """What `solve` returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,8 +12,10 @@ from ..grids import Grid
 from ..numerics.marching import History
 from ..numerics.mesh import Mesh
 from ..problems import Problem
+from . import pickling
 
 if TYPE_CHECKING:
+    from matplotlib.animation import FuncAnimation
     from matplotlib.axes import Axes
 
     from ..plotting.panels import Panel
@@ -33,7 +35,9 @@ class Result:
     @property
     def frames(self) -> Array:
         if not len(self.stored):
-            raise ValueError("This run kept no frames. Ask for some, as in cfd.solve(..., frames=50).")
+            raise checks.Unavailable(
+                "This run kept no frames. Ask for some, as in cfd.solve(..., frames=50)."
+            )
         return self.stored
 
     @property
@@ -64,13 +68,43 @@ class Result:
         power = 1 if norm == "l1" else 2
         return largest * float(np.mean((size / largest) ** power)) ** (1 / power)
 
-    def plot(self, exact: Data | None = None, ax: "Axes | None" = None) -> "Axes":
-        """Draw the final state with matplotlib, over the exact solution if one is given."""
+    def plot(self, exact: Data | None = None, ax: "Axes | None" = None, **look: Any) -> "Axes":
+        """Draw the final state with matplotlib, over the exact solution if one is given.
+
+        Other keywords go to matplotlib's plot, or in 2D to imshow: label=, color=, cmap= and so on. It also
+        takes title=, xlabel=, ylabel=, xlim= and ylim=.
+        """
         from ..plotting.plots import plot_curve, plot_field
 
         if self.u.ndim > 1:
-            return plot_field(self._panel(), ax)
-        return plot_curve(self._panel(), None if exact is None else self._sample(exact), ax)
+            return plot_field(self._panel(), ax, look)
+        return plot_curve(self._panel(), None if exact is None else self._sample(exact), ax, look)
+
+    def animate(self, exact: Data | None = None, *, interval: float = 80, **look: Any) -> "FuncAnimation":
+        """A matplotlib animation of the frames, `interval` milliseconds apart, with the keywords of plot.
+
+        It plays as the last line of a notebook's cell. To keep it: run.animate().save("run.gif").
+        """
+        from ..plotting.animation import Movie
+
+        moments = [self._at_frame(k) for k in range(len(self.frames))]
+        truth = None if exact is None or self.u.ndim > 1 else [moment._sample(exact) for moment in moments]
+        panels = [moment._panel(self._frame_title(k)) for k, moment in enumerate(moments)]
+        return Movie(panels, truth, checks.positive(interval, "interval"), look)
+
+    def _at_frame(self, k: int) -> "Result":
+        return replace(self, u=self.frames[k])
+
+    def _frame_title(self, k: int) -> str:
+        raise NotImplementedError
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"problem": pickling.pack(self.problem)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if isinstance(state["problem"], pickling.PackedProblem):
+            vars(self)["problem"] = pickling.unpack(state["problem"])
 
     def _require_scalar(self) -> None:
         if self.u.ndim > len(self.axes):
@@ -80,17 +114,18 @@ class Result:
         self._require_scalar()
         return sample(exact, "exact", np.meshgrid(*self.axes, indexing="ij"), getattr(self, "t", None))
 
-    def _panel(self) -> "Panel":
+    def _panel(self, note: str = "") -> "Panel":
         """What every figure of this result shows: the final state, or in 3D its middle slice."""
         from ..plotting.panels import Curve, Field, Panel
 
         self._require_scalar()
+        note = note or self.caption
         if self.u.ndim == 1:
-            return Panel([Curve(self.x, self.u, self.method)], note=self.caption)
+            return Panel([Curve(self.x, self.u, self.method)], note=note)
         if self.u.ndim == 2:
-            return Panel(field=Field(self.x, self.y, self.u), note=self.caption)
+            return Panel(field=Field(self.x, self.y, self.u), note=note)
         middle = len(self.z) // 2
-        note = f"{self.caption}, z = {self.z[middle]:.3g}"
+        note = f"{note}, z = {self.z[middle]:.3g}"
         return Panel(field=Field(self.x, self.y, self.u[:, :, middle]), note=note)
 
     @property
@@ -116,6 +151,8 @@ class Run(Result):
     overflowed: bool
     times: Array
     _flux: Array | None = None
+    _lowered_to: str = ""
+    """Such as "nu = 1", if the step was lowered to land on t_end."""
 
     @property
     def flux(self) -> Array:
@@ -129,7 +166,14 @@ class Run(Result):
     @property
     def caption(self) -> str:
         ending = ", then overflowed" if self.overflowed else ""
-        return f"{self.steps} steps to t = {self.t:g}{ending}"
+        lowered = f" (the step was lowered to {self._lowered_to})" if self._lowered_to else ""
+        return f"{self.steps} steps to t = {self.t:g}{lowered}{ending}"
+
+    def _at_frame(self, k: int) -> "Run":
+        return replace(self, u=self.frames[k], t=float(self.times[k]))
+
+    def _frame_title(self, k: int) -> str:
+        return f"t = {self.times[k]:.4g}"
 
 
 def finished_run(
@@ -137,9 +181,14 @@ def finished_run(
     method: str,
     mesh: Mesh,
     history: History,
+    number: float | None = None,
     on_grid: Callable[[Array, float], Array] | None = None,
 ) -> Run:
-    """The Run for a history of the mesh's unknowns, or of whatever `on_grid` turns into grid values."""
+    """The Run for a history of the mesh's unknowns, or of whatever `on_grid` turns into grid values.
+
+    `number` is the nu or r that was used, which the run shows if it is less than was asked for.
+    """
+    used = f"dt = {history.dt:.4g}" if number is None else f"{problem.model.number} = {number:.4g}"
     on_grid = on_grid or mesh.on_grid
     u = on_grid(history.u, history.t)
     if history.steps == 0:
@@ -159,6 +208,7 @@ def finished_run(
         steps=history.steps,
         overflowed=history.overflowed,
         times=np.array([t for t, _ in history.frames]),
+        _lowered_to=used if history.lowered else "",
     )
 
 
@@ -172,6 +222,7 @@ class Solution(Result):
     residuals: Array
     converged: bool
     frame_iterations: Array
+    stencil: int = 5
 
     @property
     def iterations(self) -> int:
@@ -182,3 +233,6 @@ class Solution(Result):
     def caption(self) -> str:
         ending = "" if self.converged else ", not converged"
         return f"{self.iterations} iterations{ending}"
+
+    def _frame_title(self, k: int) -> str:
+        return f"iteration {self.frame_iterations[k]}"

@@ -4,7 +4,7 @@ from ..data import Array
 from ..numerics.discretisation import Discretisation
 from ..numerics.marching import march, started_by
 from ..numerics.mesh import Mesh
-from ..numerics.stability import von_neumann_warning, warn_if_unstable
+from ..numerics.stability import warn_about_scheme
 from ..numerics.stepping import choose_stepper
 from ..problems import Wave
 from ..schemes import base
@@ -28,6 +28,7 @@ def solve(problem: Wave, request: Request) -> Run:
     (grid,) = request.grids_for(problem)
     schedule = request.equal_steps(request.dt_by_courant(problem, problem.speed, grid.dx), [grid])
     mesh = Mesh([grid], [problem.boundary])
+    request.check_memory(mesh, scheme)
     initial = mesh.sample(problem.initial, "initial")
     velocity = mesh.sample(problem.velocity, "velocity")
 
@@ -43,5 +44,6 @@ def solve(problem: Wave, request: Request) -> Run:
 
     # Advance.
     history = march(started_by(first_step, later.step), initial, schedule, request.frames, scheme.name)
-    warn_if_unstable(history, von_neumann_warning(scheme, numbers(schedule.dt, grid.dx)["nu"]))
-    return finished_run(problem, scheme.name, mesh, history)
+    nu = numbers(schedule.dt, grid.dx)["nu"]
+    warn_about_scheme(scheme, nu, mesh, initial, history)
+    return finished_run(problem, scheme.name, mesh, history, nu)

@@ -196,3 +196,55 @@ def test_hirts_range_holds_the_stable_one():
     assert report.stable_range.contains(nu=0.5, q=0.125)
     assert report.hirt.contains(nu=0.5, q=0.125)
     assert "which amplifies" in str(cfd.analyze("upwind", nu=1.5))
+
+
+def by_the_wind(u, i, nu):
+    return u[i] - nu * u[i] * (u[i] - u[i - 1] if u[i] > 0 else u[i + 1] - u[i])
+
+
+@pytest.mark.parametrize(
+    ("function", "about", "weights"),
+    [
+        (by_the_wind, 2, {-1: 1 / 2, 0: 1 / 2}),
+        (by_the_wind, -3, {0: 1 / 4, 1: 3 / 4}),
+        (lambda u, i, nu: u[i] - nu * np.maximum(u[i], 0) * (u[i] - u[i - 1]), 2, {-1: 1 / 2, 0: 1 / 2}),
+        (lambda u, i, nu: u[i] - nu * np.sqrt(u[i]) * (u[i] - u[i - 1]), 4, {-1: 1 / 2, 0: 1 / 2}),
+        (lambda u, i, nu: np.where(nu * u[i] > 0, u[i - 1], u[i + 1]), 300, {-1: 1}),
+        (lambda u, i, nu: u[i - 1] if abs(u[i] - u[i - 1]) > 3 else u[i + 1], 300, {1: 1}),
+        (lambda u, i, nu: u[i - 1] + abs(u[i] - u[i - 1]) * (u[i + 1] - u[i]), 300, {-1: 1}),
+        (lambda u, i, nu: u[i - 1] if nu * u[i] > 1 else u[i + 1], 3, {1: 1}),
+    ],
+)
+def test_a_branch_that_is_smooth_at_the_state_is_followed(function, about, weights):
+    report = cfd.analyze(cfd.scheme(cfd.Advection)(function), about=about)
+    assert report.gain(0.25, 0.7) == pytest.approx(sum(w * np.exp(0.7j * k) for k, w in weights.items()))
+
+
+def test_a_students_godunov_is_upwind_away_from_the_sonic_point():
+    @cfd.scheme(cfd.Burgers, returns="flux")
+    def godunov(u, i, lam):
+        left, right = u[i], u[i + 1]
+        if left > right:
+            return (
+                max(left**2, right**2) / 2
+                if left * right < 0
+                else (left if left + right > 0 else right) ** 2 / 2
+            )
+        return 0 if left < 0 < right else min(left**2, right**2) / 2
+
+    report = cfd.analyze(godunov, about=80)
+    assert (report.limit, report.order, report.G) == (1, 1, cfd.analyze("upwind").G)
+
+
+def test_a_switch_at_the_state_itself_is_refused():
+    with pytest.raises(ValueError, match="no derivative there"):
+        cfd.analyze(
+            cfd.scheme(cfd.Advection)(lambda u, i, nu: u[i - 1] if u[i] > 300 else u[i + 1]), about=300
+        )
+
+
+def test_a_series_that_would_take_hours_is_refused():
+    for call in (cfd.analyze("lax").coefficients, cfd.analyze("theta").modified_equation):
+        with pytest.raises(ValueError, match="last may be at most"):
+            call(200)
+    assert len(cfd.analyze("upwind", nu=0.25).coefficients(200)) > 100

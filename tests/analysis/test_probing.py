@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import cfdnotes as cfd
+from cfdnotes.homework import check
 
 
 def rolled(u, nu):
@@ -99,3 +100,135 @@ def test_slips_in_the_loop_need_no_named_scheme():
 def test_functions_with_no_stencil(step, message):
     with pytest.raises(ValueError, match=message):
         cfd.probe(step)
+
+
+def rod(theta, low=100.0, high=0.0):
+    def step(u, r):
+        matrix = np.eye(len(u), k=1) - 2 * np.eye(len(u)) + np.eye(len(u), k=-1)
+        matrix[[0, -1]] = 0
+        known = np.r_[low, (u + (1 - theta) * r * matrix @ u)[1:-1], high]
+        return np.linalg.solve(np.eye(len(u)) - theta * r * matrix, known)
+
+    return step
+
+
+def heat_in_a_loop(u, d):
+    assert d <= 0.5, "unstable"
+    old = u.copy()
+    for i in range(1, len(u) - 1):
+        u[i] = old[i] + d * (old[i + 1] - 2 * old[i] + old[i - 1])
+    u[0], u[-1] = 300, u[-2] + 0.1
+    return u
+
+
+def implicit_upwind(u, nu):
+    new = np.full_like(u, 7.0)
+    for i in range(1, len(u)):
+        new[i] = (u[i] + nu * new[i - 1]) / (1 + nu)
+    return new
+
+
+def open_trapezoidal(u, nu):
+    half = nu / 4 * (np.eye(len(u), k=1) - np.eye(len(u), k=-1))
+    half[0], half[-1, -2:] = 0, (-nu / 2, nu / 2)
+    return np.linalg.solve(np.eye(len(u)) + half, np.r_[1.0, (u - half @ u)[1:]])
+
+
+@pytest.mark.parametrize(
+    ("step", "like", "limit", "order"),
+    [
+        (rod(0), "ftcs", 0.5, 2),
+        (rod(0, 300, 300), None, 0.5, 2),
+        (rod(1), "backward Euler", np.inf, 2),
+        (rod(0.5, 1e6, -1e6), "Crank-Nicolson", np.inf, 2),
+        (rod(0.25), None, 1, 2),
+        (heat_in_a_loop, "ftcs", 0.5, 2),
+        (implicit_upwind, None, np.inf, 1),
+        (open_trapezoidal, "crank_nicolson", np.inf, 2),
+        (lambda u, nu: np.r_[5.0, u[1:] - nu * np.diff(u)], "FTBS", 1, 1),
+    ],
+)
+def test_correct_steps_with_ends(step, like, limit, order):
+    found = cfd.probe(step, like, periodic=False)
+    assert (found.matches, found.order) == (True, order)
+    assert found.limit == found.report.limit == pytest.approx(limit)
+    assert not any(word in str(found) for word in ("slip", "nconsistent", "Note"))
+
+
+def test_held_ends_on_what_was_taken_for_a_ring():
+    found = cfd.probe(rod(1), "btcs")
+    assert (list(found.slips), found.differences, found.limit, found.order) == (["ends"], [], np.inf, 2)
+    assert "cannot tell whether you meant that" in str(found)
+
+
+def test_a_name_that_two_equations_share():
+    assert cfd.probe(lambda u, r: u + r * second(u), "ftcs").matches
+    assert cfd.probe(lambda u, r: u - r / 2 * (np.roll(u, -1) - np.roll(u, 1)), "ftcs").matches
+    assert list(cfd.probe(lambda u, r: u + 2 * r * second(u), "ftcs").slips) == ["factor"]
+    assert "equation=cfd.Diffusion" in str(cfd.probe(lambda u, nu: u + nu * second(u)))
+    with pytest.raises(check.Failed):
+        check.stencil(lambda u, nu: u + nu * second(u), "ftcs")
+
+
+@pytest.mark.parametrize("nx", [5, 21, 33, 41, 60, 63, 65, 81, 101, 400])
+@pytest.mark.parametrize("style", ["loop", "modulus", "matrix", "slices"])
+def test_a_global_size_is_named_and_nothing_is_blamed(nx, style):
+    def step(u, nu):
+        if style == "matrix":
+            return u - nu * (np.eye(nx) - np.roll(np.eye(nx), 1, 0)) @ u
+        new = u.copy()
+        if style == "slices":
+            new[1:nx] = u[1:nx] - nu * (u[1:nx] - u[: nx - 1])
+            new[0] = u[0] - nu * (u[0] - u[nx - 1])
+            return new
+        for i in range(nx if style == "loop" else len(u)):
+            new[i] = u[i] - nu * (u[i] - u[(i - 1) % nx])
+        return new
+
+    with pytest.raises(ValueError, match=r"use len\(u\)"):
+        cfd.probe(step, "upwind")
+
+
+def test_a_step_for_just_the_probes_size():
+    assert cfd.probe(lambda u, nu: u - nu * (u - np.roll(np.eye(64), 1, 0) @ u), "upwind").matches
+
+
+@pytest.mark.parametrize("reach", [8, 30, 40, 70])
+def test_a_wide_stencil(reach):
+    def step(u, nu):
+        return u - nu / reach * (u - np.roll(u, reach))
+
+    found = cfd.probe(step)
+    assert (found.matches, found.weights(0.5)) == (
+        True,
+        pytest.approx({0: 1 - 0.5 / reach, -reach: 0.5 / reach}),
+    )
+    assert (found.order, found.limit) == (1, pytest.approx(reach))
+
+
+def test_a_spectral_step_reaches_everywhere_and_is_not_condemned():
+    def step(u, nu):
+        return np.fft.ifft(np.fft.fft(u) * np.exp(-2j * np.pi * nu * np.fft.fftfreq(len(u)))).real
+
+    found = cfd.probe(step)
+    assert (found.matches, found.limit, found.order) == (True, np.inf, None)
+    assert "Order: probe cannot tell" in str(found)
+
+
+def test_a_heat_step_in_place_is_still_caught():
+    def step(u, r):
+        for i in range(1, len(u) - 1):
+            u[i] += r * (u[i + 1] - 2 * u[i] + u[i - 1])
+        return u
+
+    for like in (None, "ftcs"):
+        assert list(cfd.probe(step, like, periodic=False).slips) == ["in place"]
+
+
+def test_what_it_cannot_tell_it_says():
+    with pytest.raises(ValueError, match="Probe the step with no source"):
+        cfd.probe(lambda u, r: rod(1)(u + 0.1, r), "btcs", periodic=False)
+    with pytest.raises(ValueError, match="changes with the place"):
+        cfd.probe(lambda u, nu: u - nu * np.linspace(1, 2, len(u)) * (u - np.roll(u, 1)))
+    assert "calls it dt" in str(cfd.probe(lambda u, dt: rolled(u, dt / 2), "lax_wendroff"))
+    assert "not used" in str(cfd.probe(lambda u, nu: rolled(u, 0.5), "lax_wendroff"))

@@ -43,3 +43,9 @@ def test_before_and_after_breaking():
     u = exact(grid.x, 0.15)
     np.testing.assert_allclose(u, problem.initial(grid.x - 0.15 * u), atol=1e-12)
     assert cfd.solve(problem, "godunov", grid, t_end=1.5, courant=0.9).error(exact, "l1") < 2e-3
+
+
+def test_an_integral_that_would_not_fit_in_memory_is_refused():
+    exact = cfd.exact.burgers(cfd.Burgers(np.sin, 1e-12), cfd.Grid.cells(0, 2 * np.pi, 4))
+    with pytest.raises(ValueError, match="no viscosity"):
+        exact([1.0], 1.0)

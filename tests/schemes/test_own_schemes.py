@@ -53,6 +53,7 @@ def memoised(u, i, nu):
     ],
 )
 @pytest.mark.parametrize("speed", [1, -1])
+@pytest.mark.filterwarnings("ignore::cfdnotes.SetupWarning")  # most of these solve no equation
 def test_it_equals_the_plain_loop(function, speed):
     u = START[::speed].tolist()
     for _ in range(3):

@@ -287,7 +287,7 @@ LINE = NODES(0, 1, 4)
             {"problem": cfd.Diffusion(1, 0, lambda x, t: x / np.sqrt(t))},
             "source is not finite at x = 0, t = 0",
         ),
-        ({"problem": cfd.Diffusion(1, 0, lambda x: x)}, r"source must be a function of \(x, t\)"),
+        ({"problem": cfd.Diffusion(1, 0, lambda s: s)}, r"source must be a function of \(x, t\)"),
         ({"problem": cfd.Diffusion(1, np.ones((3, 4))), "grid": (LINE,) * 2}, r"shape \(3, 4\)"),
     ],
 )

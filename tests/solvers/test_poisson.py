@@ -194,7 +194,7 @@ def test_exact_solutions():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"scheme": "multi-grid"}, "Did you mean 'multigrid'"),
+        ({"scheme": "multigird"}, "Did you mean 'multigrid'"),
         ({"grid": NODES(0, 1, 8)}, "takes 2 grids"),
         ({"t_end": 1}, "has no time"),
         ({"omega": 1.5}, "omega= goes with jacobi, sor, line_sor"),

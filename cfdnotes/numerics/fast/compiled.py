@@ -30,7 +30,7 @@ _INFIX = {
 }
 _FORMS = {name: f"{{0}} {sign} {{1}}" for name, sign in _INFIX.items()}
 _FORMS |= {"maximum": "{0} if {0} > {1} else {1}", "minimum": "{0} if {0} < {1} else {1}", "negative": "-{0}"}
-_FORMS |= {"where": "{1} if {0} else {2}", "clip": "min(max({0}, {1}), {2})", "imag": "{0}.imag"}
+_FORMS |= {"where": "{1} if {0} else {2}", "clip": "min(max({0}, {1}), {2})"}
 
 _STEP_BY_VALUES = """
 def step(new, u, old, faces, {numbers}):

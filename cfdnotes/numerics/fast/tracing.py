@@ -88,6 +88,8 @@ class Trace:
         ):
             raise TypeError("an array of its own")
         operands: list[Any] = [a.use if isinstance(a, Value) else np.asarray(a).item() for a in arguments]
+        if any(isinstance(operand, complex) for operand in operands):
+            raise TypeError("it holds a complex number")
         if name == "divide" and _is_power_of_two(operands[1]):
             name, operands[1] = "multiply", 1 / operands[1]  # exactly the same, and quicker
         if name == "add" and all(map(self._is_truth_value, operands)):
@@ -149,7 +151,7 @@ class Value(np.lib.mixins.NDArrayOperatorsMixin):
         return self.trace.record(name, *arguments)  # `x += y` makes a new value
 
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
-        if options or function not in (np.where, np.clip, np.imag):
+        if options or function not in (np.where, np.clip):
             return NotImplemented
         return self.trace.record(function.__name__, *arguments)
 

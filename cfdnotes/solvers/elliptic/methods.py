@@ -21,14 +21,24 @@ METHODS: dict[str, Callable[..., relaxation.Guesses]] = {
     "multigrid": multigrid.multigrid,
     "fft": direct.fft,
 }
+_SYNONYMS = {
+    "Liebmann": "gauss_seidel",
+    "successive over-relaxation": "sor",
+    "SLOR": "line_sor",
+    "Peaceman-Rachford": "adi",
+    "CG": "conjugate_gradient",
+    "conjugate gradients": "conjugate_gradient",
+}
+_OPTION_HABITS = {"tolerance": "tol", "rtol": "tol", "x0": "guess", "u0": "guess", "initial": "guess"}
+_OPTION_HABITS |= {"maxiter": "max_iterations", "iterations": "max_iterations", "w": "omega"}
 _MOST_DIRECT = 1_200_000  # unknowns; the factors then fill a few gigabytes
 
 
 def checked_name(method: object) -> str:
-    if isinstance(method, str) and method in METHODS:
-        return method
-    message = checks.unknown("method for Poisson", method, METHODS)
-    if method == "red_black":
+    if isinstance(method, str) and (name := checks.standard_name(method, METHODS, _SYNONYMS)):
+        return name
+    message = checks.unknown("method for Poisson", method, METHODS, _SYNONYMS)
+    if "redblack" in checks.squashed(method):
         message += ' For that order of points, use "sor" with ordering="red_black".'
     raise ValueError(message)
 
@@ -42,7 +52,7 @@ def check_options(method: str, options: dict[str, Any]) -> None:
     for name in options:
         if name not in _options_of(method):
             known = ["tol", "guess", "max_iterations", "stencil", "frames", *_options_of(method)]
-            message = checks.unknown(f"option of {method}", name, known)
+            message = checks.unknown(f"option of {method}", name, known, _OPTION_HABITS)
             if takers := [other for other in METHODS if name in _options_of(other)]:
                 message += f" {name}= goes with {', '.join(takers)}."
             raise TypeError(message)

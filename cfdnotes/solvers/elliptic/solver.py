@@ -9,6 +9,7 @@ from ...alerts import ConvergenceWarning, warn
 from ...boundaries import Boundary
 from ...data import Array, Data
 from ...grids import Grid
+from ...numerics import memory
 from ...progress import ProgressBar
 from . import methods
 from .residuals import Residuals
@@ -50,6 +51,12 @@ class PoissonSolver:
             raise ValueError("The methods for Poisson's equation need even grids.")
         self.system = System(grids, sides, stencil)
         methods.check_fit(self.method, self.system)
+
+    @property
+    def working_arrays(self) -> int:
+        """About how many arrays the size of the grid it needs."""
+        substitutes = self.method in ("gauss_seidel", "sor") and self.options.get("ordering") != "red_black"
+        return memory.SPARSE_FACTORS if substitutes else memory.POISSON
 
     def iterate(
         self,
