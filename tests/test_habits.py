@@ -222,6 +222,8 @@ def test_an_animation_plays_and_saves(problem, scheme, tmp_path):
     movie = run.animate(lambda x: x)
     assert isinstance(movie, Animation)
     assert movie._repr_html_().count("data:image/png") == len(run.frames)
+    assert "https://" not in movie._repr_html_()
+    assert "►</button>" in movie._repr_html_()
     movie.save(tmp_path / "run.gif")
     with Image.open(tmp_path / "run.gif") as gif:
         assert gif.n_frames == len(run.frames)
@@ -239,3 +241,12 @@ def test_what_is_not_there_is_an_attribute_error_too():
 
 def test_the_version():
     assert cfd.__version__ == importlib.metadata.version("cfdnotes")
+
+
+def test_lambdas_in_schemes_and_probed_reports_pickle():
+    assert again(advection.limited(lambda s: 2 * s)).values["limiter"](3) == 6
+    assert (
+        again(cfd.analyze(cfd.scheme(cfd.Advection)(lambda u, i, nu: u[i] - nu * (u[i] - u[i - 1])))).limit
+        == 1
+    )
+    assert again(cfd.probe(lambda u, nu: u - nu * (u - np.roll(u, 1))).report).limit == 1

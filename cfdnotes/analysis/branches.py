@@ -65,19 +65,31 @@ class _Path:
 
     def sign(self, difference: Any) -> int:
         difference = sp.sympify(difference)
-        value = difference.subs(self.constant)
-        if value.is_extended_positive or value.is_extended_negative:
-            return 1 if value.is_extended_positive else -1
-        if value.has(sp.nan, sp.zoo):  # a ratio of differences, which can be anything
-            raise TooManyTies
-        if not sp.simplify(value).is_zero:
-            raise DependsOnTheStep
         if difference == 0:
             return 0
+        if difference.subs(self.constant).has(sp.nan):  # a quotient such as (F(b) - F(a))/(b - a) may cancel
+            difference = sp.cancel(difference)
+        value = difference.subs(self.constant)
+        if value.has(sp.nan, sp.zoo):  # a ratio of differences, which can be anything
+            raise TooManyTies
+        if not self._is_as_good_as_zero(difference, value):
+            if value.is_extended_positive or value.is_extended_negative:
+                return 1 if value.is_extended_positive else -1
+            if not sp.simplify(value).is_zero:
+                raise DependsOnTheStep
         tie, side = self._direction(difference)
         if tie not in self.signs:
             raise _Tie(tie)
         return side * self.signs[tie]
+
+    def _is_as_good_as_zero(self, difference: Any, value: Any) -> bool:
+        """A guard such as 1e-12 makes a limiter smooth, but only for disturbances that no run has."""
+        slopes = [difference.diff(u).subs(self.constant) for u in self.constant if difference.has(u)]
+        steepest = max((abs(slope) for slope in slopes if slope.is_number and slope.is_finite), default=0)
+        small = 1e-6 * min([1, *(abs(state) for state in self.constant.values() if state)])
+        if steepest * small >= 0.99 and not difference.is_polynomial(*self.constant):
+            raise TooManyTies
+        return bool(value.is_number and steepest and abs(value) <= steepest * small)
 
     def _direction(self, difference: Any) -> tuple[Any, int]:
         """a - b and b² - a² are tipped by the same disturbances, so a tie is known by its linear part."""

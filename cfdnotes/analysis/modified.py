@@ -11,12 +11,13 @@ from typing import Any
 import sympy as sp
 from sympy.polys.constructor import construct_domain
 
+from .. import checks
 from ..problems import Problem
 from ..schemes.stencil import Stencil
 from .typeset import derivative, dt, dx
 
 
-class NoEquation(ValueError):
+class NoEquation(checks.Unavailable):
     """The scheme approximates no differential equation at all."""
 
 

@@ -20,9 +20,8 @@ from ..schemes.stencil import Stencil
 from . import slips
 from .ranges import Bound, Range
 from .report import Report, analyze
-from .responses import Responses, StepFailed
+from .responses import TYPICAL, Responses, StepFailed
 from .sizing import measure
-from .slips import TYPICAL
 from .typeset import Bold, Math, Text
 
 
@@ -78,13 +77,28 @@ def _is_about_heat(responses: Responses, like: str | None, number: list[str]) ->
         )
         if not (for_waves and for_heat):
             return for_heat is not None
+        for equation in (Advection, Diffusion):
+            if _equals(responses, schemes.find(like, equation)):
+                return equation is Diffusion
+    stencil = responses.formula(TYPICAL)
+    if number == ["nu"] or (stencil and slips.is_consistent(stencil, Advection)):
+        return False
+    if stencil and (
+        slips.is_consistent(stencil, Diffusion)
+        or slips.is_consistent(slips.from_the_old_level(stencil), Diffusion)
+    ):
+        return True
     weights = responses.weights(TYPICAL)
     left, right = weights.get(-1, 0), weights.get(1, 0)
     if left and math.isclose(left, right, rel_tol=1e-6):
-        return like is not None or number != ["nu"]
-    if left and math.isclose(left, -right, rel_tol=1e-6):
-        return False
-    return number == ["r"] and (like is not None or slips.is_updated_in_place(responses, Diffusion))
+        return True
+    moves_a_wave = math.isclose(left, -right, rel_tol=1e-6) and math.isclose(sum(weights.values()), 1)
+    return like is not None and number == ["r"] and not moves_a_wave
+
+
+def _equals(responses: Responses, scheme: Scheme) -> bool:
+    mine, theirs = responses.formula(TYPICAL), None if scheme.free else scheme.stencil(TYPICAL)
+    return bool(mine and theirs and np.allclose(mine.roots(ANGLES), theirs.roots(ANGLES)[0]))
 
 
 class Probe(Text):
@@ -95,43 +109,52 @@ class Probe(Text):
     ) -> None:
         self.step, self.like, self.equation, self.at = responses.step, like, equation, at
         self._responses, self.changes_input = responses, responses.changes_input
-        self._is_explicit = responses.is_explicit(TYPICAL)
+        self._is_noisy = responses.noise > 1e-13
         self._is_a_ring = not responses.odd_rows(TYPICAL)
         self.slips = slips.in_the_loop(responses, equation, like, periodic)
         self.differences = self._differences()
         if self.differences and like and self._polynomials and "in place" not in self.slips:
             self.slips |= slips.in_the_formula(self._polynomials, like)
 
-    def _stencil(self, number: float) -> Stencil | None:
-        """The formula far from the ends, if one can be found."""
-        if self._is_explicit:
-            return Stencil({0: 1.0}, self._responses.weights(number), {})
-        return self._responses.stencil(number)
-
     def weights(self, number: float) -> dict[int, float]:
         """{k: the weight of u[i + k] in the new value at i}, far from the ends."""
         number = checks.positive(number, self.equation.number)
-        feels_the_ends = not (self._is_explicit or self._is_a_ring or "in place" in self.slips)
-        if feels_the_ends and (stencil := self._stencil(number)):
+        feels_the_ends = not (self._responses.is_explicit or self._is_a_ring or "in place" in self.slips)
+        if feels_the_ends and (stencil := self._responses.formula(number)):
             return slips.on_a_ring(stencil, self._responses)
         return self._responses.weights(number)
 
     def gain(self, number: float, beta: ArrayLike) -> Any:
         """The amplification factor."""
         number = checks.positive(number, self.equation.number)
-        stencil = self._stencil(number) or Stencil({0: 1.0}, self.weights(number), {})
+        stencil = self._responses.formula(number) or Stencil({0: 1.0}, self.weights(number), {})
         return stencil.roots(floats(beta, "beta"))[0]
 
     @cached_property
     def _polynomials(self) -> dict[int, Any] | None:
-        return slips.fit(self.weights, sp.Symbol(self.equation.number)) if self._is_explicit else None
+        return (
+            slips.fit(self.weights, sp.Symbol(self.equation.number))
+            if self._responses.is_explicit and not self._is_noisy
+            else None
+        )
+
+    @cached_property
+    def _why_unknown(self) -> str:
+        """Why there is no formula to analyse; empty if there is one."""
+        if not self._responses.weights(TYPICAL):
+            return "all its weights are zero."
+        if self._is_noisy:
+            return "its results are not exact enough, as with single precision or an inner iteration."
+        if self._responses.formula(TYPICAL) is None:
+            return "each new value depends on the whole grid, by no short formula."
+        return ""
 
     @cached_property
     def report(self) -> Report:
         """The full analysis of the stencil that was found."""
         symbol, fitted = sp.Symbol(self.equation.number), self._polynomials
-        if self._stencil(TYPICAL) is None:
-            raise checks.Unavailable(f"probe cannot tell what formula this is: {_WHOLE_GRID}")
+        if self._why_unknown:
+            raise checks.Unavailable(f"probe cannot tell what formula this is: {self._why_unknown}")
 
         def formula(u: Any, i: Any, new: Any = None, **number: Any) -> Any:
             value = number[symbol.name]
@@ -139,13 +162,13 @@ class Probe(Text):
                 return sum(u[i + k] * _at(weight, symbol, value) for k, weight in fitted.items())
             if isinstance(value, sp.Basic):
                 raise TypeError("The weights are known only as numbers.")
-            if (stencil := self._stencil(value)) is None:
+            if (stencil := self._responses.formula(value)) is None:
                 raise ValueError(f"probe cannot tell what formula this is at {symbol} = {value:g}.")
             known = sum(u[i + k] * weight for k, weight in stencil.u.items())
             return known if new is None else sum(new[i + k] * w for k, w in stencil.new.items()) - known
 
         formula.__name__ = getattr(self.step, "__name__", "step")
-        levels = ("u",) if self._is_explicit else ("new", "u")
+        levels = ("u",) if self._responses.is_explicit else ("new", "u")
         report = analyze(Scheme(formula, self.equation, (*levels, "i", symbol.name)))
         if not fitted and not math.isnan(self.limit):  # measured weights need a looser test than its own
             pieces = [[Bound(symbol, 0, sp.S(self.limit))]] if self.limit else []
@@ -157,6 +180,8 @@ class Probe(Text):
         """The largest stable nu (or r), far from the ends; nan if the probe cannot tell."""
         if self._polynomials:
             return self.report.limit
+        if self._is_noisy:
+            return math.nan
         try:
             with np.errstate(all="ignore"):
                 return largest_stable(self._is_stable)
@@ -166,10 +191,12 @@ class Probe(Text):
     def _is_stable(self, number: float) -> bool:
         responses = self._responses
         try:
-            if self._is_a_ring:  # a step may reach right round it, so only its own modes can be measured
+            if (
+                self._is_a_ring and not self._responses.is_explicit
+            ):  # it reaches right round, so measure the ring's own modes
                 (response,) = responses.to(np.eye(1, responses.points), number)
                 return bool(abs(np.fft.fft(response)).max() <= 1 + 1e-10)
-            stencil = self._stencil(number)
+            stencil = self._responses.formula(number)
         except StepFailed:  # it refuses this step, so it cannot be run there
             return False
         if stencil is None:
@@ -195,13 +222,14 @@ class Probe(Text):
     def _differences(self) -> list[str]:
         if self.like is None:
             return []
+        tolerance = 1e-9 + 100 * self._responses.noise
         for number in (self.at, TYPICAL, 0.83):
             with contextlib.suppress(StepFailed):  # it may refuse a step that it knows to be unstable
                 mine, stencil = self.weights(number), self.like.stencil(number)
                 assert stencil
                 theirs = slips.on_a_ring(stencil, self._responses)
                 nearest_first = sorted({*mine, *theirs}, key=abs)
-                if wrong := [k for k in nearest_first if abs(mine.get(k, 0) - theirs.get(k, 0)) > 1e-9]:
+                if wrong := [k for k in nearest_first if abs(mine.get(k, 0) - theirs.get(k, 0)) > tolerance]:
                     return [
                         f"At {self.equation.number} = {number:g} the weight of {slips.value(k)} "
                         f"is {mine.get(k, 0):.6g}; {self.like.name} has {theirs.get(k, 0):.6g}."
@@ -228,13 +256,24 @@ class Probe(Text):
             else:
                 words = {0: ["no ", Math(number)], np.inf: ["every ", Math(number)]}
                 stable = words.get(self.limit, [Math(number, "<=", self.limit)])
-                lines.append([Bold("Stable for: "), *stable, " (numerical)."])
-        verdicts = {None: f"probe cannot tell: {_WHOLE_GRID}", 0: "0; it is inconsistent."}
+                only_some_waves = (
+                    self._is_a_ring and not self._responses.is_explicit and 0 < self.limit < np.inf
+                )
+                how = (
+                    f", for the waves on a ring of {self._responses.points} points" if only_some_waves else ""
+                )
+                lines.append([Bold("Stable for: "), *stable, f" (numerical){how}."])
+        verdicts = {None: f"probe cannot tell: {self._why_unknown}", 0: "0; it is inconsistent."}
         return [*lines, [Bold("Order: "), verdicts.get(self.order, f"{self.order}.")]]
 
     def _doubts(self) -> list[str]:
         """Other readings under which the function may be right."""
         name, doubts = self.equation.number, []
+        if self._responses.has_fixed_size:
+            doubts.append(
+                f"it was probed on the {self._responses.points} points that it is written for. "
+                "With len(u) it would take any number."
+            )
         if {"ends", "wrap"} & set(self.slips):
             doubts.append(
                 "probe took the grid for a ring. It cannot tell whether you meant that: if the ends "
@@ -257,9 +296,6 @@ class Probe(Text):
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "report"}  # it is made again
-
-
-_WHOLE_GRID = "each new value depends on the whole grid, by no short formula."
 
 
 def _at(weight: Any, symbol: Any, value: Any) -> Any:

@@ -1,7 +1,9 @@
 """Measure a plain function `step(u, number)` by its response to impulses."""
 
 import itertools
+import re
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,13 +11,14 @@ import numpy as np
 from ..data import Array, floats
 from ..schemes.stencil import Stencil
 
+TYPICAL = 0.37  # no common scheme is special here
 NEGLIGIBLE = 1e-13
 USE_LEN = "If it is written for one size of grid, such as a global nx, use len(u) in its place."
 _MOST_UNKNOWNS, _MOST_NEIGHBOURS = 5, 9  # in the two sides of an implicit formula
 
 
 class StepFailed(ValueError):
-    """The function raised an exception."""
+    """The function raised an exception, or gave no result."""
 
 
 class Responses:
@@ -25,7 +28,10 @@ class Responses:
         self.step, self.points, self.middle = step, points, points // 2
         self.reach = self.middle - 4
         """The furthest neighbour that can be told from one on the other side."""
-        self.changes_input = False
+        self.changes_input = self._returns_arrays = False
+        self.noise = 0.0
+        """How far from linear its results are, by rounding or an inner iteration, relative to their size."""
+        self.has_fixed_size = False
         self._matrices: dict[float, Array] = {}
 
     def call(self, u: Array, number: float) -> Array:
@@ -34,16 +40,24 @@ class Responses:
             with np.errstate(all="ignore"):
                 result = self.step(given, number)
         except Exception as error:
-            raised = f"{type(error).__name__}: {error}"
-            message = f"Called with an array of {len(u)} values, the function raised {raised}."
+            message = (
+                f"Called with an array of {len(u)} values and a step of {number:.3g}, "
+                f"the function raised {type(error).__name__}: {error}."
+            )
             if isinstance(error, IndexError):
                 message += " On a ring, the point after the last is u[(i + 1) % len(u)]."
-            if isinstance(error, IndexError | ValueError | AssertionError):
+            if isinstance(error, IndexError) or re.search("shape|size|dimension", str(error)):
                 message += f" {USE_LEN}"
             raise StepFailed(message) from error
         self.changes_input |= not np.array_equal(given, u)
-        if result is None and u.any() and not self.changes_input:
-            raise ValueError("The function returns nothing. End it by returning the new array.")
+        if (
+            result is None
+            and u.any()
+            and np.array_equal(given, u)
+            and (self._returns_arrays or not self.changes_input)
+        ):
+            raise StepFailed("The function returns nothing. End it by returning the new array.")
+        self._returns_arrays |= result is not None
         new = floats(given if result is None else result, "The function's result")
         if new.shape != u.shape:
             raise ValueError(
@@ -83,11 +97,16 @@ class Responses:
         """The points that do not take the same formula as the middle one."""
         matrix = self.matrix(number)
         shifted = (np.roll(matrix[self.middle], i - self.middle) for i in range(self.points))
-        return [i for i, row in enumerate(shifted) if not np.allclose(matrix[i], row, rtol=0, atol=1e-11)]
+        return [
+            i
+            for i, row in enumerate(shifted)
+            if not np.allclose(matrix[i], row, rtol=0, atol=1e-11 + 100 * self.noise)
+        ]
 
-    def is_explicit(self, number: float) -> bool:
+    @cached_property
+    def is_explicit(self) -> bool:
         """Whether the response to an impulse stops dead. That of an implicit step fades away."""
-        sizes = abs(self.matrix(number)[self.middle])
+        sizes = abs(self.matrix(TYPICAL)[self.middle])
         fades = np.any((sizes > 1e-15) & (sizes < 1e-10))
         return bool(not fades and np.count_nonzero(sizes > NEGLIGIBLE) < self.points / 2)
 
@@ -95,8 +114,14 @@ class Responses:
         far = abs(np.arange(self.points) - self.middle) > self.reach
         return bool(abs(self.matrix(number)[self.middle, far]).max() <= NEGLIGIBLE)
 
-    def stencil(self, number: float) -> Stencil | None:
-        """The formula in the middle of the grid, for a step that is not explicit; None if none is found.
+    def formula(self, number: float) -> Stencil | None:
+        """The formula far from the ends, if one can be found."""
+        if self.is_explicit:
+            return Stencil({0: 1.0}, self.weights(number), {})
+        return self._implicit_formula(number)
+
+    def _implicit_formula(self, number: float) -> Stencil | None:
+        """For a step that is not explicit.
 
         If Σ a[k]·new[i + k] = Σ b[k]·u[i + k], then that sum of rows of the matrix is zero but for a few
         entries. This holds whatever the ends do, however far they are felt. The shortest sum is taken.
@@ -110,7 +135,7 @@ class Responses:
             first = middle - unknowns // 2
             rows = matrix[first : first + unknowns]
             for start in range(first - neighbours + 1, first + unknowns):
-                band = np.arange(start, start + neighbours)
+                band = np.arange(max(start, 0), min(start + neighbours, self.points))
                 outside = np.delete(rows, band, axis=1)
                 a = np.linalg.svd(outside, full_matrices=False)[0][:, -1]
                 rounding = NEGLIGIBLE * max(abs(rows).max(), 1)

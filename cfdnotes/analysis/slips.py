@@ -10,13 +10,12 @@ import sympy as sp
 
 from .. import schemes
 from ..data import Array
-from ..problems import Problem
+from ..problems import Diffusion, Problem
 from ..schemes.base import Scheme
 from ..schemes.stencil import Stencil
-from .responses import NEGLIGIBLE, Responses, StepFailed
+from .responses import NEGLIGIBLE, TYPICAL, Responses, StepFailed
 from .weights import exact, traced
 
-TYPICAL = 0.37  # no common scheme is special here
 Polynomials = dict[int, Any]
 
 
@@ -62,23 +61,28 @@ def fit(weights: Callable[[float], dict[int, float]], symbol: Any) -> Polynomial
     return fitted
 
 
-def is_updated_in_place(responses: Responses, equation: type[Problem], like: Scheme | None = None) -> bool:
+def _is_updated_in_place(responses: Responses, equation: type[Problem], like: Scheme | None) -> bool:
     """A loop that reads its own results has new values on one side only. But so has implicit upwind.
 
     So the step must also be wrong as it stands, and either be meant to be explicit, or come right when it
     reads those values from the old level.
     """
-    stencil = None if responses.is_explicit(TYPICAL) else responses.stencil(TYPICAL)
+    stencil = responses.formula(TYPICAL)
     if stencil is None or stencil.explicit or min(stencil.new) < 0 < max(stencil.new):
         return False
-    if (like and like.implicit) or _is_consistent(stencil, equation):
-        return False
-    offsets = {*stencil.u, *stencil.new}
-    from_old = {k: stencil.u.get(k, 0) - (stencil.new.get(k, 0) if k else 0) for k in offsets}
-    return like is not None or _is_consistent(Stencil({0: stencil.new[0]}, from_old, {}), equation)
+    if like:
+        return not (like.implicit or is_consistent(stencil, equation))
+    return any(is_consistent(from_the_old_level(stencil), model) for model in (equation, Diffusion))
 
 
-def _is_consistent(stencil: Stencil, equation: type[Problem]) -> bool:
+def from_the_old_level(stencil: Stencil) -> Stencil:
+    """The explicit formula that has old values for the new level's neighbours."""
+    moved = {k: weight for k, weight in stencil.new.items() if k}
+    weights = {k: stencil.u.get(k, 0) - moved.get(k, 0) for k in {*stencil.u, *moved}}
+    return Stencil({0: stencil.new[0]}, weights, {})
+
+
+def is_consistent(stencil: Stencil, equation: type[Problem]) -> bool:
     """Whether its moments are those of the equation, up to the equation's own derivative."""
     order, sign, *_ = equation.model
 
@@ -96,7 +100,7 @@ def in_the_loop(
     """Slips that show in how the rows of the step's matrix differ from one another."""
     matrix, n, odd = responses.matrix(TYPICAL), responses.points, responses.odd_rows(TYPICAL)
     middle = matrix[n // 2]
-    if odd and is_updated_in_place(responses, equation, like):
+    if odd and _is_updated_in_place(responses, equation, like):
         return {
             "in place": "u is updated in place, so each point reads a neighbour that already holds the "
             "new level. Write the new values into a second array."
@@ -175,7 +179,8 @@ def in_the_formula(mine: Polynomials, like: Scheme) -> dict[str, str]:
         if terms == mean:
             return {"sign": f"a sign is wrong: what {like.name} adds to {name} has been subtracted."}
     powers, factors = {p for _, p in ratios}, set(ratios.values())
-    if given.keys() == wanted.keys() and len(powers) == len(factors) == 1:
+    all_of_that_power = ratios.keys() == {(k, p) for k, p in wanted if p in powers}
+    if given.keys() == wanted.keys() and all_of_that_power and len(powers) == len(factors) == 1:
         return {
             "factor": f"the terms in {symbol ** powers.pop()} are {factors.pop()} times what they should be."
         }

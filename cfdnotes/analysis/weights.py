@@ -1,9 +1,11 @@
 """A scheme's weights as exact expressions: the starting point of all the algebra."""
 
+import contextlib
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 from ..schemes.base import Scheme
@@ -46,6 +48,12 @@ def linearised(scheme: Scheme, number: Any, state: Any) -> Stencil:
             return wrap(symbol)
 
         return scheme.evaluate(read, number)
+
+    with (
+        np.errstate(all="ignore"),
+        contextlib.suppress(ArithmeticError, ValueError),
+    ):  # a plain bug shows itself best on numbers
+        scheme.example().evaluate(lambda level, k: np.float64(state), 0.37)
 
     refusal = f"{scheme.name} is not linear, and it cannot be linearised about the constant state u = {state}"
     kink = ValueError(

@@ -1,5 +1,6 @@
 """The frames of a run as a matplotlib animation."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,9 @@ from ..data import Array
 from .panels import Panel
 from .plots import plot_curve, plot_field, styled_axes
 from .scales import Scales
+
+_SIGNS = {"minus": "−", "plus": "+", "pause": "||", "play": "►", "play fa-flip-horizontal": "◄"}
+_SIGNS |= {"fast-backward": "|«", "step-backward": "‹", "step-forward": "›", "fast-forward": "»|"}
 
 
 class Movie(FuncAnimation):
@@ -28,7 +32,8 @@ class Movie(FuncAnimation):
             plot_field(first, ax, look)
         else:
             plot_curve(first, exact[0] if exact else None, ax, {"ylim": first.ylim} | look)
-            ax.legend(frameon=False, loc="upper right")
+            # Under the axes, where no frame's curve can run into it.
+            ax.legend(frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2)
 
         def show(k: int) -> list[Any]:
             panel = panels[k]
@@ -50,4 +55,6 @@ class Movie(FuncAnimation):
 
     def _repr_html_(self) -> str:
         plt.close(self.figure)  # type: ignore[arg-type]  # or the notebook would show its first frame too
-        return self.to_jshtml()
+        # Matplotlib's player fetches a font for its buttons. Plain signs need no network.
+        player = re.sub(r'<link rel="stylesheet"[^>]*font-awesome[^>]*>', "", self.to_jshtml())
+        return re.sub(r'<i class="fa fa-([^"]+)"></i>', lambda icon: _SIGNS.get(icon[1], "?"), player)

@@ -39,7 +39,7 @@ def plot_field(panel: Panel, ax: Axes | None, look: dict[str, Any]) -> Axes:
     field, scale = panel.field, colours(panel.field)
     ax.set(xlabel=panel.xlabel, ylabel=panel.ylabel, title=panel.note, xlim=panel.xlim, ylim=panel.ylim)
     usual: dict[str, Any] = {"cmap": scale.cmap, "origin": "lower", "interpolation": "nearest"}
-    if "norm" not in look:
+    if "norm" not in look and "clim" not in look:
         usual |= {"vmin": scale.norm.vmin, "vmax": scale.norm.vmax}
     usual["extent"] = (*field.edges("x"), *field.edges("y"))
     image = ax.imshow(field.values.T, **(usual | _apply_labels(ax, look)))

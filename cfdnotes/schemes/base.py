@@ -1,6 +1,7 @@
 """`@scheme`: one plain function, which the solver runs and the analysis reads."""
 
 import inspect
+import pickle
 import sys
 import textwrap
 from collections.abc import Callable
@@ -72,17 +73,24 @@ class Scheme:
 
     @property
     def is_built_in(self) -> bool:
-        return getattr(self.function, "__module__", "").startswith(f"{__package__}.")
+        """Whether it is one of the package's own, with or without its parameters set."""
+        module = getattr(self.function, "__module__", None) or ""
+        if not module.startswith(f"{__package__}."):
+            return False
+        original = vars(sys.modules[module]).get(self.function.__name__)
+        same = ("function", "equation", "start", "returns")
+        return all(getattr(original, name, None) == getattr(self, name) for name in same)
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
-        """Pickle looks for a function under its name, but the decorator has put the scheme there."""
-        module, name = getattr(self.function, "__module__", ""), getattr(self.function, "__name__", "")
-        named = getattr(sys.modules.get(module), name, None)
-        if isinstance(named, Scheme) and named.function is self.function:
-            if self.is_built_in:
-                return _built_in, (module, name, self.values)
-            self.function.__qualname__ = f"{name}.function"
-        return super().__reduce_ex__(protocol)
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle would look for the function under its name, where the decorator has put the scheme."""
+        if self.is_built_in and not self.values:
+            return _built_in, (self.function.__module__, self.function.__name__)
+        import cloudpickle  # which saves the function itself
+
+        if self.is_built_in:
+            plain = _built_in(self.function.__module__, self.function.__name__)
+            return _loaded, (plain, cloudpickle.dumps({"values": self.values}))
+        return _loaded, (None, cloudpickle.dumps(vars(self)))
 
     def __repr__(self) -> str:
         return f"<{self.equation.__name__} scheme {self.name}>"
@@ -147,6 +155,11 @@ class Scheme:
                 f"The scheme {self.name} returns a {type(result).__name__}, and must return one value. "
                 "Look for a stray comma, or a function that is not called."
             )
+        if self.implicit and isinstance(result, bool | np.bool_):
+            raise SchemeError(
+                f"The scheme {self.name} returns a comparison. For the equation a == b, return a - b: "
+                "an implicit scheme returns what must equal zero."
+            )
         values = result.terms.values() if isinstance(result, Combination) else [result]
         if any(isinstance(value, complex | np.ndarray) and np.iscomplexobj(value) for value in values):
             raise ComplexScheme(
@@ -188,9 +201,14 @@ class Scheme:
         return Stencil(result.weights("new"), (-result).weights("u"), (-result).weights("old"))
 
 
-def _built_in(module: str, name: str, values: dict[str, Any]) -> Scheme:
-    found = getattr(sys.modules[module], name)
-    return replace(found, values=values) if values else found
+def _built_in(module: str, name: str) -> Scheme:
+    return getattr(sys.modules[module], name)
+
+
+def _loaded(base: Scheme | None, fields: bytes) -> Scheme:
+    made = object.__new__(Scheme)
+    vars(made).update(vars(base) if base else {}, **pickle.loads(fields))
+    return made
 
 
 def scheme(

@@ -76,6 +76,11 @@ class Level:
             "an implicit one returns what must equal zero."
         )
 
+    def __getattr__(self, name: str) -> NoReturn:
+        if name.startswith("_") or name == "read":
+            raise AttributeError(name)
+        _refuse()  # u.copy(), u.size and the like
+
     def __call__(self, *_: object) -> NoReturn:
         raise SchemeError("A grid value takes square brackets: u[i], not u(i).")
 

@@ -166,7 +166,7 @@ class Run(Result):
     @property
     def caption(self) -> str:
         ending = ", then overflowed" if self.overflowed else ""
-        lowered = f" (the step was lowered to {self._lowered_to})" if self._lowered_to else ""
+        lowered = f" (step lowered to {self._lowered_to})" if self._lowered_to else ""
         return f"{self.steps} steps to t = {self.t:g}{lowered}{ending}"
 
     def _at_frame(self, k: int) -> "Run":

@@ -248,3 +248,42 @@ def test_a_series_that_would_take_hours_is_refused():
         with pytest.raises(ValueError, match="last may be at most"):
             call(200)
     assert len(cfd.analyze("upwind", nu=0.25).coefficients(200)) > 100
+
+
+@pytest.mark.parametrize(
+    "ratio",
+    [lambda a, b: a / (b + 1e-12), lambda a, b: a / (b + 1e-6), lambda a, b: a / b if abs(b) > 1e-12 else 0],
+)
+@pytest.mark.parametrize("limiter", [lambda s: (s + abs(s)) / (1 + abs(s)), lambda s: max(0, min(1, s))])
+def test_a_guard_does_not_make_a_limiter_smooth(ratio, limiter):
+    def limited(u, i, nu):
+        def face(j):
+            return u[j] + (1 - nu) / 2 * limiter(ratio(u[j] - u[j - 1], u[j + 1] - u[j])) * (u[j + 1] - u[j])
+
+        return u[i] - nu * (face(i) - face(i - 1))
+
+    with pytest.raises(ValueError, match="no derivative there"):
+        analyze(limited)
+
+
+def test_a_guard_on_the_speed_of_a_jump_is_followed():
+    @cfd.scheme(cfd.Burgers, returns="flux")
+    def roe(u, i, lam):
+        jump = u[i + 1] - u[i]
+        A = (u[i + 1] ** 2 - u[i] ** 2) / (2 * jump) if abs(jump) > 1e-12 else u[i]
+        return (u[i] ** 2 + u[i + 1] ** 2) / 4 - abs(A) * jump / 2
+
+    assert cfd.analyze(roe, about=2).limit == 1
+
+
+@pytest.mark.parametrize(
+    ("function", "message"),
+    [
+        (lambda u, i, nu: u[i] - nu(u[i] - u[i - 1]), "not callable"),
+        (lambda u, i, nu: u.copy()[i], "one formula for every point"),
+        (lambda new, u, i, nu: new[i] == u[i] - nu * (new[i] - new[i - 1]), "return a - b"),
+    ],
+)
+def test_a_plain_bug_is_not_called_nonlinear(function, message):
+    with pytest.raises(TypeError, match=message):
+        analyze(function)

@@ -185,8 +185,25 @@ def test_a_global_size_is_named_and_nothing_is_blamed(nx, style):
             new[i] = u[i] - nu * (u[i] - u[(i - 1) % nx])
         return new
 
-    with pytest.raises(ValueError, match=r"use len\(u\)"):
-        cfd.probe(step, "upwind")
+    if nx > 5:
+        found = cfd.probe(step, "upwind")
+        assert (found.matches, found.limit, found.order) == (True, 1, 1)
+        assert f"the {nx} points that it is written for" in str(found)
+    with pytest.raises(ValueError, match=r"use len\(u\)"):  # where its size cannot be seen
+        cfd.probe(lambda u, nu: step(u, nu), "upwind")
+
+
+def test_a_global_size_with_held_ends_beside_other_counts():
+    nx, nt = 41, 25
+
+    def step(T, Fo):
+        old = T.copy()
+        for i in range(1, nx - 1):
+            T[i] = old[i] + Fo * (old[i + 1] - 2 * old[i] + old[i - 1]) + 0 * nt
+        return T
+
+    found = cfd.probe(step, "ftcs", periodic=False)
+    assert (found.matches, found.limit, found.order) == (True, 0.5, 2)
 
 
 def test_a_step_for_just_the_probes_size():
@@ -216,9 +233,9 @@ def test_a_spectral_step_reaches_everywhere_and_is_not_condemned():
 
 
 def test_a_heat_step_in_place_is_still_caught():
-    def step(u, r):
+    def step(u, Fo):
         for i in range(1, len(u) - 1):
-            u[i] += r * (u[i + 1] - 2 * u[i] + u[i - 1])
+            u[i] += Fo * (u[i + 1] - 2 * u[i] + u[i - 1])
         return u
 
     for like in (None, "ftcs"):
@@ -232,3 +249,37 @@ def test_what_it_cannot_tell_it_says():
         cfd.probe(lambda u, nu: u - nu * np.linspace(1, 2, len(u)) * (u - np.roll(u, 1)))
     assert "calls it dt" in str(cfd.probe(lambda u, dt: rolled(u, dt / 2), "lax_wendroff"))
     assert "not used" in str(cfd.probe(lambda u, nu: rolled(u, 0.5), "lax_wendroff"))
+
+
+def test_a_sweep_that_reads_new_values_on_purpose():
+    def saulyev(u, r):
+        for i in range(1, len(u) - 1):
+            u[i] = ((1 - r) * u[i] + r * (u[i - 1] + u[i + 1])) / (1 + r)
+        return u
+
+    found = cfd.probe(saulyev, periodic=False)
+    assert (found.equation, found.matches, found.limit, found.order) == (cfd.Diffusion, True, np.inf, 1)
+
+
+def test_inexact_results_are_compared_but_not_analysed():
+    found = cfd.probe(lambda u, nu: rolled(u, nu).astype(np.float32), "lax_wendroff")
+    assert (found.matches, found.order, np.isnan(found.limit)) == (True, None, True)
+    assert "not exact enough" in str(found)
+    assert not hasattr(found, "report")
+
+
+def test_a_step_that_gives_up_when_unstable():
+    found = cfd.probe(lambda u, r: None if r > 0.5 else u + r * second(u), "ftcs")
+    assert (found.matches, found.limit) == (True, 0.5)
+
+
+def test_a_slip_is_judged_under_the_equation_that_was_meant():
+    added = cfd.probe(lambda u, nu: u - nu / 2 * (np.roll(u, -1) + np.roll(u, 1)), "ftcs")
+    assert (added.equation, list(added.slips)) == (cfd.Advection, ["sign"])
+    subtracted = cfd.probe(lambda u, r: u + r * (np.roll(u, -1) - 2 * u - np.roll(u, 1)), "ftcs")
+    assert (subtracted.equation, list(subtracted.slips)) == (cfd.Diffusion, ["sign"])
+
+
+def test_one_wrong_term_is_not_called_a_factor_on_all():
+    found = cfd.probe(lambda u, r: u + r * (second(u) + u), "ftcs")
+    assert (found.slips, len(found.differences)) == ({}, 1)
