@@ -90,18 +90,31 @@ def _call_by_name(
 
 def _doubt(what: str, in_order: list[Parameter], offered: Sequence[str]) -> str | None:
     """A warning, if going by position gives an argument something that its name does not suggest."""
+    names = [parameter.name for parameter in in_order[: len(offered)]]
     for parameter, gets in zip(in_order, offered, strict=False):
         name = parameter.name
-        is_time = name == "t" or name in _OTHER_NAMES_FOR_TIME
-        mistaken_for = (*_COORDINATES, "T") if gets == "t" else ("t", "time")
-        doubtful = name in mistaken_for and len(offered) > 1
-        is_a_setting = parameter.default is not parameter.empty and name != gets and not is_time
-        if doubtful or is_a_setting:
+        is_a_setting = parameter.default is not parameter.empty and _meaning(name) != gets
+        if is_a_setting or _is_misplaced(name, gets, names, offered):
             return (
                 f"{what} is called with ({', '.join(offered)}) in that order, so its argument {name} "
                 f"gets {gets}. To be sure of what each one gets, use only the names {', '.join(offered)}."
             )
     return None
+
+
+def _meaning(name: str) -> str:
+    return "t" if name in _OTHER_NAMES_FOR_TIME else name.lower()
+
+
+def _is_misplaced(name: str, gets: str, names: list[str], offered: Sequence[str]) -> bool:
+    if name == "T" and not all(other.isupper() for other in names):  # it may well be the temperature
+        return len(offered) > 1
+    meaning = _meaning(name)
+    if len(offered) == 1 or name == "_" or meaning not in (*_COORDINATES, "t") or meaning == gets:
+        return False
+    if "t" in (meaning, gets):
+        return True
+    return meaning in offered and names[:2] != ["y", "z"]  # (y, z) is the usual cross-section of a duct
 
 
 def _misfit(what: str, offered: Sequence[str]) -> TypeError:

@@ -1,5 +1,6 @@
 """Convergence studies: how fast the error falls as the grid or the step is refined."""
 
+import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .alerts import SetupWarning, warn
-from .data import Array, Data
+from .data import AXES, Array, Data
 from .solvers.run import Result, Run, Solution
 
 if TYPE_CHECKING:
@@ -50,7 +51,7 @@ class Study:
         return plot_errors(self.spacings, self.errors, ax, usual | look)
 
     def __repr__(self) -> str:
-        counted = "intervals" if self.refined == "dx" else "steps"
+        counted = "steps" if self.refined == "dt" else "intervals"
         lines = [self.method, f"{counted:>9} {self.refined:>10} {self.norm + ' error':>11} {'order':>6}"]
         for count, spacing, error, order in zip(
             self.counts, self.spacings, self.errors, [np.nan, *self.orders], strict=True
@@ -74,15 +75,20 @@ def convergence(runs: Iterable[Result], exact: Data, norm: str = "max") -> Study
         )
     if marched and not np.allclose([run.t for run in marched], marched[0].t, rtol=1e-9, atol=0):
         raise ValueError("The runs end at different times, so their errors do not compare. Give one t_end.")
-    in_space = len({run.grids[0].dx for run in runs}) > 1
-    by_spacing = {run.grids[0].dx if in_space else getattr(run, "dt", 0): run for run in runs}
+    refined = [k for k in range(len(runs[0].grids)) if len({run.grids[k].dx for run in runs}) > 1]
+    in_space, axis = bool(refined), min(refined, default=0)
+    by_spacing = {run.grids[axis].dx if in_space else getattr(run, "dt", 0): run for run in runs}
     if len(by_spacing) < len(runs):
         raise ValueError("Two of the runs have the same spacing. Refine the grid, or the step, for each run.")
     spacings = sorted(by_spacing, reverse=True)
     runs = [by_spacing[spacing] for spacing in spacings]
-    counts = [run.grids[0].intervals if in_space else getattr(run, "steps", 0) for run in runs]
+    counts = [run.grids[axis].intervals if in_space else getattr(run, "steps", 0) for run in runs]
+    if in_space:
+        _check_one_path(spacings, runs)
     errors = np.array([run.error(exact, norm) for run in runs])
-    return Study(runs[0].method, "dx" if in_space else "dt", norm, counts, np.array(spacings), errors)
+    return Study(
+        runs[0].method, f"d{AXES[axis]}" if in_space else "dt", norm, counts, np.array(spacings), errors
+    )
 
 
 def _check_alike(runs: list[Result]) -> None:
@@ -98,9 +104,16 @@ def _check_alike(runs: list[Result]) -> None:
             f"The runs use different schemes ({', '.join(names)}), so they have no one order. "
             "Make a study of each."
         )
+    equations = [type(run.problem) for run in runs if run.problem]
+    are_related = all(issubclass(a, b) or issubclass(b, a) for a, b in itertools.pairwise(equations))
+    if not are_related or len({len(run.grids) for run in runs}) > 1:
+        raise ValueError(
+            "The runs solve different equations, so they have no one order. Make a study of each."
+        )
     # Any of these may be meant to follow the grid, so they are only pointed out.
     settings: dict[str, set[Any]] = {
         "parameters": set(names),
+        "kinds of end": {_kinds(getattr(run.problem, "boundary", None)) for run in runs if run.problem},
         "kinds of grid": {tuple(grid.kind for grid in run.grids) for run in runs},
         "domains": {tuple(f"{grid.low:.9g} to {grid.high:.9g}" for grid in run.grids) for run in runs},
     }
@@ -114,3 +127,21 @@ def _check_alike(runs: list[Result]) -> None:
             "the order that is fitted through them means nothing.",
             SetupWarning,
         )
+
+
+def _kinds(boundary: object) -> object:
+    return tuple(map(_kinds, boundary)) if isinstance(boundary, tuple) else type(boundary)
+
+
+def _check_one_path(spacings: list[float], runs: list[Result]) -> None:
+    """The step should follow one power of the spacing: a fixed dt, a fixed Courant number or a fixed r."""
+    # In a run of few steps, landing on t_end changes the step too much to tell.
+    steps = [run.steps for run in runs if isinstance(run, Run) and run.steps >= 10]
+    if len(steps) == len(runs):
+        powers = -np.diff(np.log(steps)) / np.diff(np.log(spacings))
+        if powers.min() < -0.3 or np.ptp(powers) > 0.7:
+            warn(
+                "The time step does not follow the spacing in the same way from run to run, "
+                "so the order that is fitted through them means nothing. Hold dt, courant or r fixed.",
+                SetupWarning,
+            )

@@ -62,6 +62,7 @@ class Model:
         lambda x, t=0: 10 * t + x,
         lambda x, time=0: 10 * time + x,
         lambda s, time: 10 * time + s,
+        lambda X, T: 10 * T + X,
         lambda y, t: 10 * t + y,
         lambda *place: 10 * place[1] + place[0],
     ],
@@ -82,6 +83,8 @@ def test_a_profile_on_a_line_may_call_its_coordinate_anything(function):
         (lambda time, x: x, "argument time gets x"),
         (lambda x, y: y, "argument y gets t"),
         (lambda x, T: T, "argument T gets t"),
+        (lambda T, X: X, "argument T gets x"),
+        (lambda tau, xi: xi, "argument tau gets x"),
         (lambda x, s=0: s, "argument s gets t"),
     ],
 )
@@ -140,3 +143,10 @@ def test_a_function_sees_the_whole_grid_but_may_be_singular_on_a_held_end():
 
     assert start(lambda x: x / x.max()) == [0, 0.25, 0.5, 0.75, 0]
     assert start(lambda x: 6 / x) == [0, 6, 3, 2, 0]
+
+
+def test_coordinates_that_seem_swapped():
+    assert at_a_point(lambda y, z: y, axes=2, t=None) == 2
+    for function in (lambda y, x, time: x, lambda Y, X, time: X):
+        with pytest.warns(cfd.SetupWarning, match="(?i)argument y gets x"):
+            assert at_a_point(function, axes=2) == 3

@@ -75,3 +75,24 @@ def test_other_differences_are_pointed_out(speed, grid, theta, what):
     other = cfd.solve(cfd.Advection(speed, 0), "theta", grid, t_end=1, courant=0.5, theta=theta)
     with pytest.warns(cfd.SetupWarning, match=f"different {what}\\."):
         cfd.convergence([run(10, "theta", courant=0.5, theta=0.5), other], EXACT)
+
+
+def test_other_equations_ends_and_steps():
+    grid = cfd.Grid.cells(0, 1, 20)
+    with pytest.raises(ValueError, match="different equations"):
+        cfd.convergence(
+            [run(10, "leapfrog"), cfd.solve(cfd.Wave(1, 0), "leapfrog", grid, t_end=1, dt=0.01)], 0
+        )
+    canal = cfd.Advection(1, 0, (cfd.Dirichlet(0), cfd.Outflow()))
+    with pytest.warns(cfd.SetupWarning, match="kinds of end"):
+        cfd.convergence([run(10), cfd.solve(canal, "lax_wendroff", grid, t_end=1, courant=0.5)], 0)
+    with pytest.warns(cfd.SetupWarning, match="does not follow the spacing"):
+        cfd.convergence([run(n, courant=nu) for n, nu in ((10, 0.5), (20, 0.9), (40, 0.2))], EXACT)
+
+
+def test_refining_the_second_axis_alone():
+    sheet = cfd.Diffusion(1, lambda y: np.sin(y))
+    grids = [(cfd.Grid.cells(0, 1, 4), cfd.Grid.cells(0, 2 * np.pi, n)) for n in (16, 32)]
+    runs = [cfd.solve(sheet, "adi", pair, t_end=0.1, dt=0.005) for pair in grids]
+    study = cfd.convergence(runs, lambda y, t: np.exp(-t) * np.sin(y))
+    assert (study.refined, study.order) == ("dy", pytest.approx(2, abs=0.05))

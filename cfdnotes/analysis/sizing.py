@@ -50,6 +50,7 @@ def _on_its_own_size(step: Callable[..., Any]) -> Responses | None:
     except TypeError:
         return None
     values = [*used.globals.values(), *used.nonlocals.values(), *(getattr(step, "__defaults__", None) or ())]
+    values += step.__code__.co_consts
     counts = {value for value in values if isinstance(value, int | np.integer)}
     sizes = {len(value) for value in values if isinstance(value, np.ndarray) and value.ndim}
     for points in sorted(sizes | counts | {count + 1 for count in counts}):

@@ -13,9 +13,9 @@ Profile = Callable[[int, int], float]
 """(the offset in space, the offset in time) -> a value."""
 
 
-def typical_states(low: float, high: float) -> list[float]:
+def typical_states(low: float, high: float) -> tuple[float, float]:
     """Two states just inside a run's range. At its very ends, a formula may switch or have no value."""
-    return [low + fraction * (high - low) for fraction in (0.013, 0.983)]
+    return low + 0.013 * (high - low), low + 0.983 * (high - low)
 
 
 def residual(scheme: Scheme, numbers: dict[str, Any], profile: Profile) -> float:
@@ -72,7 +72,7 @@ def rate_warning(scheme: Scheme, number: float, data_range: tuple[float, float])
     except (ValueError, ArithmeticError):  # the formula has no value there
         return None
     # A nonlinear scheme, or one with a term of its own such as decay, may mean to solve another equation.
-    if not ignores_it and not (is_linear and _has_no_lower_term(scheme, number, in_space)):
+    if not ignores_it and not (is_linear and _has_no_lower_term(scheme, number, in_space, in_time)):
         return None
     worst = max(found, key=lambda rate: abs(rate - wanted))
     runs_at = math.copysign(abs(worst) ** (1 / in_time), worst * wanted) + 0.0
@@ -84,8 +84,25 @@ def rate_warning(scheme: Scheme, number: float, data_range: tuple[float, float])
     )
 
 
-def _has_no_lower_term(scheme: Scheme, number: float, degree: int) -> bool:
-    """Whether a linear scheme leaves alone each polynomial of a lower degree, as the equation does."""
-    numbers = {scheme.equation.number: number}
-    left_over = [residual(scheme, numbers, lambda k, n, power=power: k**power) for power in range(degree)]  # type: ignore[misc]
-    return max(map(abs, left_over)) < 1e-12 * (1 + number)
+def keeps_constant(scheme: Scheme, number: float, data_range: tuple[float, float]) -> bool:
+    """Whether the scheme leaves the run's states alone, as one with a reaction does not."""
+
+    def is_kept(state: float) -> bool:
+        return abs(residual(scheme, {scheme.equation.number: number}, lambda k, n: state)) <= 1e-13 * abs(
+            state
+        )
+
+    try:
+        return all(map(is_kept, typical_states(*data_range)))
+    except (ValueError, ArithmeticError):
+        return False
+
+
+def _has_no_lower_term(scheme: Scheme, number: float, in_space: int, in_time: int) -> bool:
+    """Whether a linear scheme leaves alone each lower power of x and of t, as the equation does."""
+
+    def left_over(of_k: int, of_n: int) -> float:
+        return abs(residual(scheme, {scheme.equation.number: number}, lambda k, n: k**of_k * n**of_n))
+
+    powers = [(power, 0) for power in range(in_space)] + [(0, power) for power in range(1, in_time)]
+    return all(left_over(*pair) < 1e-12 * (1 + number) for pair in powers)

@@ -6,27 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..alerts import SetupWarning, StabilityWarning, warn
 from ..data import Array
 from ..schemes.base import Scheme
 from ..schemes.stencil import Combination, Stencil, Term
-from .consistency import rate_warning, typical_states
-from .marching import History
-from .mesh import Mesh
 
 # Extra points near zero catch schemes in which only very long waves grow.
 ANGLES = np.concatenate([np.geomspace(1e-3, 0.02, 8), np.linspace(0, np.pi, 181)])
-
-
-def warn_if_unstable(history: History, reason: str | None = None) -> None:
-    """One warning, which gives the reason if there is one, and says whether the run overflowed."""
-    sentences = [reason] if reason else []
-    if history.overflowed:
-        sentences.append(
-            f"The run overflowed in step {history.steps + 1} and stopped; "
-            f"it keeps its last finite state, at t = {history.t:.6g}."
-        )
-    warn(" ".join(sentences), StabilityWarning)
 
 
 def is_stable(stencil: Stencil) -> bool:
@@ -82,11 +67,11 @@ def is_stable_at(scheme: Scheme, number: float) -> bool:
     if stencil:
         return is_stable(stencil)
     state = 1.0 if scheme.equation.conservation_law else 0.0
-    return is_stable_near(scheme, {scheme.equation.number: number} | scheme.equation.supplied, state, 1e-5)
+    return is_stable_near(scheme, {scheme.equation.number: number} | scheme.equation.supplied, state, [1e-5])
 
 
-def is_stable_near(scheme: Scheme, numbers: dict[str, Any], state: float, size: float) -> bool:
-    """Whether a nonlinear scheme lets a small spike on a constant state grow.
+def is_stable_near(scheme: Scheme, numbers: dict[str, Any], state: float, sizes: list[float]) -> bool:
+    """Whether a nonlinear scheme keeps a spike on a constant state from growing, at one of these sizes.
 
     A limiter answers as its first-order scheme does.
     """
@@ -99,46 +84,21 @@ def is_stable_near(scheme: Scheme, numbers: dict[str, Any], state: float, size: 
 
         return float(scheme.updated(value, numbers))
 
+    def no_mode_grows(size: float) -> bool:
+        weights: dict[Term, float] = {
+            key: (response(key, size) - response(key, -size)) / (2 * size) for key in list(read)
+        }
+        return bool(np.all(abs(scheme.arrange(Combination(weights)).roots(ANGLES)) <= 1 + 1e-5))
+
     try:
         with np.errstate(all="ignore"):
             response(None, 0.0)
-            weights: dict[Term, float] = {
-                key: (response(key, size) - response(key, -size)) / (2 * size) for key in list(read)
-            }
-            return bool(np.all(abs(scheme.arrange(Combination(weights)).roots(ANGLES)) <= 1 + 1e-5))
+            return any(map(no_mode_grows, sizes))
     except (ValueError, ArithmeticError):  # the formula has no value at this step
         return False
 
 
-def spike_size(low: float, high: float) -> float:
-    """Small beside the spread of a run's values, and large beside their rounding errors."""
-    return max(1e-7 * (high - low), 1e-9 * max(abs(low), abs(high))) or 1e-7
-
-
-def von_neumann_warning(scheme: Scheme, number: float, data_range: tuple[float, float]) -> str | None:
-    """What to tell a user who runs this scheme at this nu or r, or None if that is stable.
-
-    A nonlinear scheme is judged near both ends of the range of the run's data.
-    """
-    name = scheme.equation.number
-    smallest = 0.0101 if scheme.equation.model.order == 1 else 1e-7
-    if scheme.is_built_in or scheme.stencil(number):
-        return limit_warning(scheme.name, name, number, lambda step: is_stable_at(scheme, step), smallest)
-    low, high = data_range
-
-    def is_stable_there(state: float, step: float) -> bool:
-        return is_stable_near(scheme, {name: step}, state, spike_size(low, high))
-
-    # A state that grows at a far smaller step too tells nothing about this one: a reaction would do that.
-    tiny = min(0.01, number / 100)
-    states = [state for state in typical_states(low, high) if is_stable_there(state, tiny)]
-    return limit_warning(
-        scheme.name, name, number, lambda step: all(is_stable_there(u, step) for u in states), tiny
-    )
-
-
-def warn_about_scheme(scheme: Scheme, number: float, mesh: Mesh, initial: Array, history: History) -> None:
-    """Warn if a run by this scheme was unstable, or went at the wrong speed."""
-    data_range = mesh.data_range(initial)
-    warn_if_unstable(history, von_neumann_warning(scheme, number, data_range))
-    warn(rate_warning(scheme, number, data_range), SetupWarning)
+def spike_sizes(low: float, high: float) -> list[float]:
+    """One as small as rounding allows, and one that is clear of any guard such as + 1e-8 in a division."""
+    magnitude = max(abs(low), abs(high)) or 1.0
+    return [max(1e-7 * (high - low), 1e-9 * magnitude), 1e-2 * (high - low) or 1e-3 * magnitude]

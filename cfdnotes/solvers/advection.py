@@ -5,10 +5,10 @@ from dataclasses import replace
 from ..alerts import SetupWarning, warn
 from ..checks import squashed
 from ..data import Array
+from ..numerics.diagnosis import warn_about_scheme
 from ..numerics.discretisation import Discretisation
 from ..numerics.marching import Stepper, march, started_by
 from ..numerics.mesh import Mesh
-from ..numerics.stability import warn_about_scheme
 from ..numerics.stepping import choose_stepper
 from ..problems import Advection
 from ..schemes import advection

@@ -9,11 +9,11 @@ from ..alerts import SetupWarning, warn
 from ..data import Array
 from ..fluxes import Flux
 from ..grids import Grid
+from ..numerics.diagnosis import warn_if_unstable
 from ..numerics.discretisation import Discretisation
 from ..numerics.marching import Stepper, march
 from ..numerics.mesh import Mesh
 from ..numerics.schedules import AdaptiveSteps, Schedule
-from ..numerics.stability import warn_if_unstable
 from ..numerics.stepping import choose_stepper
 from ..problems import Burgers
 from ..schemes import diffusion

@@ -50,6 +50,11 @@ def check_consistent(scheme: Scheme, numbers: dict[str, Any], low: float, high: 
         with np.errstate(all="ignore"):
             got = scheme.returned(lambda level, k: state, numbers)  # noqa: B023 (it is called at once)
         label, wanted = ("F(u) = ", flux(state)) if gives_flux else ("", state)
+        if np.isnan(got):
+            raise ValueError(
+                f"Where u = {state:g} everywhere, {scheme.name} returns nan. If it divides by a jump, "
+                "test that with `if`: NumPy's numbers give nan for 0/0, and raise no ZeroDivisionError."
+            )
         if not abs(got - wanted) <= 1e-5 * size + 1e-13 * abs(state) / numbers["lam"]:
             raise ValueError(
                 f"Where u = {state:g} everywhere, {scheme.name} should return {label}{wanted:g}, "
@@ -85,11 +90,19 @@ def _wrong_speed(scheme: Scheme, numbers: dict[str, Any], low: float, high: floa
                 "Its formula must use the lam and the F that it is given."
             )
         if "r" in scheme.arguments and r > 100 * rounding:
-            viscous, inviscid = (
-                observed_rate(scheme, numbers | {"r": value}, state, size, 2) for value in (r, 0.0)
+            # Hold the flow almost still, since a hybrid scheme drops the viscosity of a fast one. Take two
+            # values of r, so that the scheme's own damping cancels.
+            whole, half = (
+                observed_rate(scheme, numbers | {"lam": 1e-6 * lam, "r": value}, state, size, 2)
+                for value in (r, r / 2)
             )
-            if viscous == inviscid:
-                return f"{scheme.name} takes r but makes no use of it, so the run has no viscosity."
+            share = (whole - half) / (r / 2)
+            if abs(share - 1) > 0.1:
+                return (
+                    f"{scheme.name} takes r but does not diffuse at that rate, "
+                    "so the run has the wrong viscosity. "
+                    "The new value needs r times the second difference, or the flux -r/lam times the jump."
+                )
     return None
 
 

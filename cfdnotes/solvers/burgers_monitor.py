@@ -4,12 +4,13 @@ import bisect
 import math
 from dataclasses import replace
 
-from ..boundaries import Dirichlet, Neumann
+from ..boundaries import Dirichlet
 from ..data import Array
 from ..fluxes import Flux
 from ..numerics.consistency import typical_states
+from ..numerics.diagnosis import escape_warning
 from ..numerics.mesh import Mesh
-from ..numerics.stability import is_stable_at, is_stable_near, limit_warning, spike_size
+from ..numerics.stability import is_stable_at, is_stable_near, limit_warning, spike_sizes
 from ..schemes.base import Scheme
 
 
@@ -64,11 +65,16 @@ class Monitor:
         if not states:
             return True
         lam = nu / max(abs(self.flux.speed(u)) for u in states)
-        size = max(spike_size(low, high), *(1e-9 * lam * abs(self.flux(u)) for u in states))
-        return all(is_stable_near(self.scheme, {"lam": lam, "F": self.flux, "r": r}, u, size) for u in states)
+        above_rounding = 1e-9 * lam * max(abs(self.flux(u)) for u in states)
+        sizes = [max(size, above_rounding) for size in spike_sizes(low, high)]
+        return all(
+            is_stable_near(self.scheme, {"lam": lam, "F": self.flux, "r": r}, u, sizes) for u in states
+        )
 
     def stability_warning(self) -> str | None:
-        return self._linear_instability() or self._nonlinear_instability()
+        return self._linear_instability() or escape_warning(
+            self.scheme, self.mesh, self.data_range, self.latest_range
+        )
 
     def _linear_instability(self) -> str | None:
         """Name the first step that was too long, since the growth that follows makes the later ones worse."""
@@ -83,15 +89,3 @@ class Monitor:
             return self.is_stable(nu * other_size / size, r * other_size / size)
 
         return limit_warning(self.scheme.name, symbol, size, is_stable, smallest=1e-7 if r else 0.0101)
-
-    def _nonlinear_instability(self) -> str | None:
-        if any(isinstance(end, Neumann) for end in self.mesh.ends):  # a given slope can pump u to any value
-            return None
-        (low, high), (lowest, highest) = self.data_range, self.latest_range
-        margin = 3 * (high - low) + 1e-9 * abs(high)
-        if low - margin <= lowest and highest <= high + margin:
-            return None
-        return (
-            f"{self.scheme.name} is nonlinearly unstable here: u has gone far outside the range of its data, "
-            f"{low:.3g} to {high:.3g}, which the true solution never leaves. Use a scheme that damps more."
-        )

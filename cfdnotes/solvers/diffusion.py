@@ -5,17 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from .. import checks
-from ..alerts import SetupWarning, warn
 from ..boundaries import for_each_axis
 from ..data import Array
 from ..grids import Grid
 from ..numerics import memory, splitting
-from ..numerics.consistency import rate_warning
+from ..numerics.diagnosis import warn_about_scheme, warn_if_unstable
 from ..numerics.discretisation import Discretisation
 from ..numerics.marching import Step, Stepper, march, started_by
 from ..numerics.mesh import Mesh
 from ..numerics.schedules import EqualSteps, Schedule, listed_steps
-from ..numerics.stability import warn_if_unstable
 from ..numerics.stepping import cannot_compile, choose_stepper
 from ..problems import Diffusion
 from ..schemes import diffusion
@@ -56,9 +54,10 @@ def solve(problem: Diffusion, request: Request) -> Run:
 
     # Advance.
     history = march(stepper, initial, schedule, request.frames, scheme.name)
-    each_r, data_range = _each_r(problem, mesh, dt), mesh.data_range(initial)
-    warn_if_unstable(history, three_point.stability_warning(scheme, mesh, each_r, data_range))
-    warn(rate_warning(scheme, max(each_r), data_range), SetupWarning)
+    each_r = _each_r(problem, mesh, dt)
+    has_source = not diffusion_source.is_zero(problem.source)
+    is_stable = three_point.stability_test(scheme, mesh, each_r)
+    warn_about_scheme(scheme, max(each_r), mesh, initial, history, has_source=has_source, is_stable=is_stable)
     return finished_run(problem, scheme.name, mesh, history, max(each_r))
 
 

@@ -29,7 +29,7 @@ FORWARD = SourceWeights(0.0, 1.0, 0.0)
 
 
 def for_scheme(source: Data, scheme: Scheme, mesh: Mesh, r: float, dt: float) -> SourceTerm | None:
-    if _is_zero(source):
+    if is_zero(source):
         return None
     stencil = scheme.stencil(r)
     if stencil is None and scheme.implicit:
@@ -40,7 +40,7 @@ def for_scheme(source: Data, scheme: Scheme, mesh: Mesh, r: float, dt: float) ->
     return weighted(source, mesh, dt, _weights(stencil, r, mesh.ndim) if stencil else FORWARD)
 
 
-def _is_zero(source: Data) -> bool:
+def is_zero(source: Data) -> bool:
     return not callable(source) and not np.any(source)
 
 
@@ -69,7 +69,7 @@ def _weights(stencil: Stencil, r: float, ndim: int) -> SourceWeights:
 
 def weighted(source: Data, mesh: Mesh, dt: float, weights: SourceWeights) -> SourceTerm | None:
     """None if there is no source."""
-    if _is_zero(source):
+    if is_zero(source):
         return None
     recent: dict[int, Array] = {}  # by the number of the level, since each serves up to three steps
 

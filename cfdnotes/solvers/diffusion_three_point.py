@@ -5,7 +5,7 @@ it is the same formula with r·δ² summed over them.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from ..numerics.axis import SECOND_DIFFERENCE, Axis
 from ..numerics.differences import smallest_eigenvalues
 from ..numerics.marching import Stepper
 from ..numerics.mesh import Mesh
-from ..numerics.stability import ANGLES, bounded, limit_warning, von_neumann_warning
+from ..numerics.stability import ANGLES, bounded
 from ..schemes.base import Scheme
 
 _MOST_UNKNOWNS = {2: 300_000, 3: 40_000}  # beyond these a sparse factorisation takes minutes
@@ -116,20 +116,18 @@ def with_stable_ends(stepper: Stepper, scheme: Scheme, mesh: Mesh, each_r: Seque
     return Stepper(step)
 
 
-def stability_warning(
-    scheme: Scheme, mesh: Mesh, each_r: Sequence[float], data_range: tuple[float, float]
-) -> str | None:
-    """As `von_neumann_warning`, but it counts every axis, and allows for a Robin end."""
+def stability_test(scheme: Scheme, mesh: Mesh, each_r: Sequence[float]) -> Callable[[float], bool] | None:
+    """Von Neumann's test for all the axes and any Robin end; None for another kind of scheme."""
     r = max(each_r)
     if _parts(scheme, each_r) is None:
-        return von_neumann_warning(scheme, r, data_range)
+        return None
     lowest = np.full(mesh.ndim, -4.0) if scheme.three_level else _lowest_eigenvalues(mesh)
 
     def is_stable(largest_r: float) -> bool:
         parts = _parts(scheme, [value * largest_r / r for value in each_r])
         return parts is None or _no_mode_grows(parts, lowest)
 
-    return limit_warning(scheme.name, "r", r, is_stable, smallest=1e-7)
+    return is_stable
 
 
 def _no_mode_grows(parts: list[Part], lowest: Array) -> bool:

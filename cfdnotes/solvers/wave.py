@@ -1,10 +1,10 @@
 """Solve u_tt = a² u_xx."""
 
 from ..data import Array
+from ..numerics.diagnosis import warn_about_scheme
 from ..numerics.discretisation import Discretisation
 from ..numerics.marching import march, started_by
 from ..numerics.mesh import Mesh
-from ..numerics.stability import warn_about_scheme
 from ..numerics.stepping import choose_stepper
 from ..problems import Wave
 from ..schemes import base

@@ -126,7 +126,7 @@ def overwriting(u, i, nu):
         (
             cfd.Burgers(warm, 1.0),
             lambda u, i, lam, F, r: u[i] - lam * (F(u[i]) - F(u[i - 1])),
-            "no viscosity",
+            "wrong viscosity",
         ),
     ],
 )
@@ -238,3 +238,66 @@ def test_a_run_that_would_not_fit_is_refused(problem, scheme, grid, options):
 def test_a_poisson_problem_that_would_not_fit_is_refused(method, size):
     with pytest.raises(ValueError, match="GB of memory"):
         cfd.solve(cfd.Poisson(0, cfd.Periodic()), method, (CELLS(0, 1, size),) * 2)
+
+
+def test_an_instability_that_no_constant_state_shows():
+    @cfd.scheme(cfd.Advection)
+    def muscl(u, i, nu):  # with a forward step in time, it is TVD only up to 2/3
+        def slope(j):
+            left, right = u[j] - u[j - 1], u[j + 1] - u[j]
+            return np.where(left * right > 0, np.where(abs(left) < abs(right), left, right), 0)
+
+        return u[i] - nu * (u[i] - u[i - 1] + (slope(i) - slope(i - 1)) / 2)
+
+    problem, grid = cfd.Advection(1, lambda x: abs(x - 0.5) < 0.2), CELLS(0, 1, 200)
+    assert cfd.solve(problem, muscl, grid, t_end=1, courant=0.6).u.max() <= 1
+    with pytest.warns(cfd.StabilityWarning, match="nonlinearly unstable"):
+        cfd.solve(problem, muscl, grid, t_end=1, courant=0.95)
+
+
+@pytest.mark.parametrize(
+    ("conductivity", "initial", "source"),
+    [(lambda T: 1 + 0.002 * (T - 300), 300, 8000), (lambda T: 3 if 310 < T < 314 else 1, warm, 0)],
+)
+def test_states_that_a_source_reaches_or_that_lie_inside_the_range(conductivity, initial, source):
+    @cfd.scheme(cfd.Diffusion)
+    def rod(u, i, r):
+        def flow(j):
+            return conductivity((u[j] + u[j + 1]) / 2) * (u[j + 1] - u[j])
+
+        return u[i] + r * (flow(i) - flow(i - 1))
+
+    problem = cfd.Diffusion(1, initial, source, (cfd.Dirichlet(300), cfd.Dirichlet(300)))
+    assert cfd.solve(problem, rod, GRID, t_end=0.03, r=0.1).u.min() > 280
+    with pytest.warns(cfd.StabilityWarning, match="unstable at r = 0.4"):
+        cfd.solve(problem, rod, GRID, t_end=0.03, r=0.4)
+
+
+@pytest.mark.parametrize("viscosity", [0, 0.001])
+@pytest.mark.parametrize("divide", [lambda a, b: a / (b + 1e-8), lambda a, b: a / b if abs(b) > 1e-6 else 0])
+def test_a_guard_in_a_division_is_no_instability(divide, viscosity):
+    @cfd.scheme(cfd.Burgers, returns="flux")
+    def roe(u, i, lam, F):
+        jump = u[i + 1] - u[i]
+        return (F(u[i]) + F(u[i + 1]) - abs(divide(F(u[i + 1]) - F(u[i]), jump)) * jump) / 2
+
+    problem = cfd.Burgers(lambda x: 0.1 + 0.02 * sine(x), viscosity, flux=lambda u: u * (1 - u))
+    mine, built_in = (cfd.solve(problem, scheme, GRID, t_end=0.2, courant=0.8) for scheme in (roe, "roe"))
+    assert (mine.steps, mine.u) == (built_in.steps, pytest.approx(built_in.u, abs=1e-6))
+
+
+def test_a_damped_string_raises_no_doubt():
+    damped = cfd.scheme(cfd.Wave)(
+        lambda u, old, i, nu: cfd.schemes.wave.leapfrog(u, old, i, nu) - (u[i] - old[i]) / 50
+    )
+    assert abs(cfd.solve(cfd.Wave(1, sine), damped, GRID, t_end=1, courant=0.5).u).max() < 0.7
+
+
+def test_a_viscous_flux_that_is_not_divided_by_lam():
+    def solve(formula):
+        scheme = cfd.scheme(cfd.Burgers, returns="flux")(formula)
+        return cfd.solve(cfd.Burgers(lambda x: 2 + sine(x), 0.02), scheme, GRID, steps=2, courant=0.5)
+
+    assert solve(lambda u, i, lam, F, r: F(u[i]) - r / lam * (u[i + 1] - u[i])).steps == 2
+    with pytest.warns(cfd.SetupWarning, match="wrong viscosity"):
+        solve(lambda u, i, lam, F, r: F(u[i]) - r * (u[i + 1] - u[i]))
