@@ -28,11 +28,8 @@ def bound(function: Callable[..., Any], what: str, offered: Sequence[str]) -> Ca
         if len(required) != len(offered) and not takes_any_number:
             raise _misfit(what, offered)
         return function
-    if all(p.name in offered for p in required) and not takes_any_number:
-        unnamed = [p for p in in_order[: len(offered)] if p.name not in offered]
-        in_their_places = all(p.name == name for p, name in zip(required, offered, strict=False))
-        if not (in_their_places and any(map(_awaits_a_value, unnamed))):
-            return partial(_call_by_name, function, parameters, offered)
+    if not takes_any_number and _goes_by_name(required, in_order, offered):
+        return partial(_call_by_name, function, parameters, offered)
 
     asked_for = {p.name for p in [*required, *in_order[: len(offered)]]}
     is_a_profile = len(offered) == len(required) == 1  # of one coordinate, which may have any name
@@ -41,9 +38,9 @@ def bound(function: Callable[..., Any], what: str, offered: Sequence[str]) -> Ca
             f"{what} asks for u, but it can depend only on ({', '.join(offered)}). Data that depends on the "
             "solution, such as a reaction, makes another equation. If u means something else here, rename it."
         )
-    if not set(required) <= set(in_order[: len(offered)]) or not (
-        takes_any_number or len(in_order) >= len(offered)
-    ):
+    takes_too_few = len(in_order) < len(offered) and not takes_any_number
+    needs_too_many = any(p not in in_order[: len(offered)] for p in required)
+    if takes_too_few or needs_too_many:
         raise _misfit(what, offered)
     warn(_doubt(what, in_order, offered), SetupWarning)
     return function
@@ -72,6 +69,17 @@ def _is_from_a_library(function: Callable[..., Any]) -> bool:
     return isinstance(function, np.ufunc) or module.partition(".")[0] in _LIBRARIES
 
 
+def _goes_by_name(required: list[Parameter], in_order: list[Parameter], offered: Sequence[str]) -> bool:
+    """All that it needs is named for something on offer, and no optional argument expects a value in order."""
+    if any(p.name not in offered for p in required):
+        return False
+    if in_order and not required and not any(p.name in offered for p in in_order):
+        return False  # as in `def profile(s=0.5)`: nothing is named
+    in_their_places = all(p.name == name for p, name in zip(required, offered, strict=False))
+    others = [p for p in in_order[: len(offered)] if p.name not in offered]
+    return not (in_their_places and any(map(_awaits_a_value, others)))
+
+
 def _awaits_a_value(parameter: Parameter) -> bool:
     """Whether an optional argument looks like `time=0`, and not like a setting such as `k=3`."""
     default = parameter.default
@@ -94,7 +102,7 @@ def _doubt(what: str, in_order: list[Parameter], offered: Sequence[str]) -> str 
     for parameter, gets in zip(in_order, offered, strict=False):
         name = parameter.name
         is_a_setting = parameter.default is not parameter.empty and _meaning(name) != gets
-        if is_a_setting or _is_misplaced(name, gets, names, offered):
+        if (is_a_setting and len(offered) > 1) or _is_misplaced(name, gets, names, offered):
             return (
                 f"{what} is called with ({', '.join(offered)}) in that order, so its argument {name} "
                 f"gets {gets}. To be sure of what each one gets, use only the names {', '.join(offered)}."
