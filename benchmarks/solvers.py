@@ -142,6 +142,16 @@ def both_clocks(job):
     return np.array([time.perf_counter(), os.times().user]) - start
 
 
+def timed_in_turn(base, wider, longer):
+    """The base is timed over ten runs, or it alone could slip between the busy spells of a shared machine.
+
+    The wide run follows one like it, so that it too gets memory that the process has just given back.
+    """
+    wider()
+    wide = both_clocks(wider)
+    return both_clocks(lambda: [base().size for _ in range(10)]) / 10, wide, both_clocks(longer)
+
+
 def scaling():
     print("| Scheme | 10× the points | The same, without page faults | 10× the steps | Their memory |")
     print("|---|---|---|---|---|")
@@ -151,10 +161,7 @@ def scaling():
     ):
         sizes = (4_500_000, steps), (45_000_000, steps), (4_500_000, 10 * steps)
         base, wider, longer = (marching(equation, scheme, *size, **options)[0] for size in sizes)
-        # Each runs three times in a row, so that both sizes get memory that the process has just given back.
-        times = np.array(
-            [np.min([both_clocks(job) for _ in range(3)], axis=0) for job in (base, wider, longer)]
-        )
+        times = np.min([timed_in_turn(base, wider, longer) for _ in range(3)], axis=0)
         ratios = *(times[1] / times[0]), times[2, 0] / times[0, 0], peak_memory(longer) / peak_memory(base)
         print(f"| {scheme} | {' | '.join(f'{ratio:.1f}×' for ratio in ratios)} |", flush=True)
 

@@ -70,7 +70,7 @@ def _is_from_a_library(function: Callable[..., Any]) -> bool:
 
 
 def _goes_by_name(required: list[Parameter], in_order: list[Parameter], offered: Sequence[str]) -> bool:
-    """All that it needs is named for something on offer, and no optional argument expects a value in order."""
+    """Whether all that it needs is named for something on offer, and no optional argument awaits a value."""
     if any(p.name not in offered for p in required):
         return False
     if in_order and not required and not any(p.name in offered for p in in_order):

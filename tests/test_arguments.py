@@ -72,7 +72,7 @@ def test_every_kind_of_function(function):
 
 
 @pytest.mark.parametrize(
-    "function", [lambda y: y, lambda t: t, lambda u: u, lambda x, t=0: x + t, lambda s=0.5: s, abs]
+    "function", [lambda y: y, lambda t: t, lambda u: u, lambda x, t=0: x + t, lambda s=1: s, abs]
 )
 def test_a_profile_on_a_line_may_call_its_coordinate_anything(function):
     assert at_a_point(function, t=None) == 2

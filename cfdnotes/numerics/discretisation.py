@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..data import Array
+from ..fluxes import Flux
 from ..schemes.base import Scheme
 from .mesh import Mesh
 
@@ -28,6 +29,11 @@ class Discretisation:
     """-1 mirrors the scheme, for a flow to the left."""
     source: Callable[[float], Array] | None = None
     """t -> what a source adds in the step that starts at t."""
+
+    @property
+    def has_own_flux(self) -> bool:
+        """Whether the scheme is given a flux that the user wrote."""
+        return type(self.numbers(1.0, 1.0).get("F", Flux())) is not Flux
 
     def formula(self, read: Read, dt: float) -> Any:
         """What the scheme's function returns at a typical point.

@@ -67,7 +67,7 @@ def solve(problem: Burgers, request: Request) -> Run:
 
     # A batch hides its steps from the monitor, which only a compiled run is quick enough to gain by.
     in_batches = request.compiled and convection.batch is not None and viscous is None
-    in_batches = in_batches and type(flux) is Flux  # another flux is watched for sonic points in every step
+    in_batches = in_batches and not discrete.has_own_flux  # which is watched for sonic points in every step
 
     # Advance.
     history = march(

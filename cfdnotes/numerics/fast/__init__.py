@@ -1,6 +1,5 @@
 """Quicker ways to the numbers that the plain steps give. Delete this folder and the answers are the same."""
 
-from ...fluxes import Flux
 from ..discretisation import Discretisation
 from ..marching import Stepper
 from .buffered import buffered_stepper
@@ -19,7 +18,6 @@ def accelerated(discrete: Discretisation, dt: float | None, compiled: bool) -> S
     if weights is not None:
         return (correlation_stepper if explicit_on_a_line else factored_stepper)(discrete, weights)
     # A flux of the user's own may look for its sonic points among the values, which a trace does not have.
-    own_flux = type(discrete.numbers(1.0, 1.0).get("F", Flux())) is not Flux
-    if explicit_on_a_line and discrete.mesh.size >= LONG and not own_flux:
+    if explicit_on_a_line and discrete.mesh.size >= LONG and not discrete.has_own_flux:
         return buffered_stepper(discrete)
     return None

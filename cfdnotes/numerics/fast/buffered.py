@@ -12,7 +12,7 @@ from ...data import Array
 from ..discretisation import Discretisation
 from ..marching import Stepper
 from .levels import BLOCK, ReusedLevels
-from .tracing import Operation, Trace, Use
+from .tracing import Operation, Trace, Use, trace_of
 
 _CACHE_LINE = 64  # bytes
 
@@ -20,7 +20,7 @@ _CACHE_LINE = 64  # bytes
 def buffered_stepper(discrete: Discretisation) -> Stepper | None:
     """None if the scheme cannot be traced."""
     try:
-        trace = Trace(discrete)
+        trace = trace_of(discrete)
         with np.errstate(all="ignore"):
             kernel = _BufferedKernel(discrete, trace)
     except Exception:  # the plain step runs it all the same, or says what is wrong with it

@@ -11,7 +11,7 @@ from ...schemes.indexing import SchemeError
 from ..discretisation import Discretisation
 from ..marching import Stepper
 from .levels import Buffer, ReusedLevels
-from .tracing import Trace, Use
+from .tracing import Trace, Use, trace_of
 
 _INFIX = {
     "add": "+",
@@ -62,7 +62,7 @@ def repeat(now, new, after, count, rows, columns, weights, from_data, faces, {nu
 
 def compiled_stepper(discrete: Discretisation) -> Stepper:
     try:
-        trace = Trace(discrete)
+        trace = trace_of(discrete)
     except SchemeError:
         raise
     except (TypeError, ValueError, AttributeError, RecursionError) as error:

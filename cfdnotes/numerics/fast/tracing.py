@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...schemes.limiters import NAMED
 from ..discretisation import Discretisation
 
 _MOST_BRANCHES = 512
@@ -128,6 +129,23 @@ class Trace:
         if_true = self._every_branch(formula, choices | {test.use: True})
         if_false = self._every_branch(formula, choices | {test.use: False})
         return self.record("where", test, if_true, if_false)
+
+
+_BUILT_IN: dict[tuple[Any, ...], Trace] = {}
+
+
+def trace_of(discrete: Discretisation) -> Trace:
+    """Only the package's own code is traced just once: a user's may read a variable that changes."""
+    scheme = discrete.scheme
+    calls_users_code = any(
+        callable(value) and value not in NAMED.values() for value in scheme.values.values()
+    )
+    if not scheme.is_built_in or calls_users_code or discrete.has_own_flux:
+        return Trace(discrete)
+    key = (scheme.function, *scheme.values.items(), discrete.direction, *discrete.numbers(1.0, 1.0))
+    if key not in _BUILT_IN:
+        _BUILT_IN[key] = Trace(discrete)
+    return _BUILT_IN[key]
 
 
 def _is_power_of_two(operand: Any) -> bool:
