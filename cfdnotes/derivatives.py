@@ -7,6 +7,8 @@ import numpy as np
 
 STEEPEST = 1e150
 """Stands for an infinite slope, so that u·√u has the slope 0 at u = 0, and not 0·∞."""
+FINITE_SLOPE = STEEPEST / 1e50
+"""A slope beyond this came from an infinite one."""
 
 
 def _bounded(slope: Any) -> Any:

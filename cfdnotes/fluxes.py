@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from .derivatives import STEEPEST, derivative
+from .derivatives import FINITE_SLOPE, derivative
 from .elementwise import Placeholder, is_elementwise
 
 _SAMPLES = 1025  # of a user's flux, over the range of a run
@@ -157,7 +157,7 @@ class GivenFlux(Flux):
 
     def bends_one_way(self, low: float, high: float) -> bool:
         speeds = self.speed(np.linspace(low, high, _SAMPLES))
-        speeds = speeds[abs(speeds) < STEEPEST / 1e50]
+        speeds = speeds[abs(speeds) < FINITE_SLOPE]
         rise = np.max(speeds - np.minimum.accumulate(speeds), initial=0)
         fall = np.max(np.maximum.accumulate(speeds) - speeds, initial=0)
         return bool(min(rise, fall) <= 1e-3 * max(rise, fall) + 1e-6 * np.max(abs(speeds), initial=0))

@@ -15,12 +15,12 @@ from .. import checks, schemes
 from ..data import floats
 from ..numerics.stability import ANGLES, largest_stable
 from ..problems import Advection, Diffusion, Problem
-from ..schemes.base import Scheme
+from ..schemes.base import TYPICAL, Scheme
 from ..schemes.stencil import Stencil
 from . import slips
 from .ranges import Bound, Range
 from .report import Report, analyze
-from .responses import TYPICAL, Responses, StepFailed
+from .responses import Responses, StepFailed
 from .sizing import measure
 from .typeset import Bold, Math, Text
 

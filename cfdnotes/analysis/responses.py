@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..data import Array, floats
+from ..schemes.base import TYPICAL
 from ..schemes.stencil import Stencil
 
-TYPICAL = 0.37  # no common scheme is special here
 NEGLIGIBLE = 1e-13
 USE_LEN = "If it is written for one size of grid, such as a global nx, use len(u) in its place."
 _MOST_UNKNOWNS, _MOST_NEIGHBOURS = 5, 9  # in the two sides of an implicit formula
@@ -33,6 +33,7 @@ class Responses:
         """How far from linear its results are, by rounding or an inner iteration, relative to their size."""
         self.has_fixed_size = False
         self._matrices: dict[float, Array] = {}
+        self._formulas: dict[float, Stencil | None] = {}
 
     def call(self, u: Array, number: float) -> Array:
         given = u.copy()
@@ -118,7 +119,9 @@ class Responses:
         """The formula far from the ends, if one can be found."""
         if self.is_explicit:
             return Stencil({0: 1.0}, self.weights(number), {})
-        return self._implicit_formula(number)
+        if number not in self._formulas:  # the search is slow, and several questions ask for one number
+            self._formulas[number] = self._implicit_formula(number)
+        return self._formulas[number]
 
     def _implicit_formula(self, number: float) -> Stencil | None:
         """For a step that is not explicit.

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .responses import TYPICAL, USE_LEN, Responses
+from ..schemes.base import TYPICAL
+from .responses import USE_LEN, Responses
 
 # Each size has another to check it: a stencil that fits a grid is the same on a larger one.
 _SIZES = ((64, 97), (256, 301))

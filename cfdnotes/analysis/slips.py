@@ -11,9 +11,9 @@ import sympy as sp
 from .. import schemes
 from ..data import Array
 from ..problems import Diffusion, Problem
-from ..schemes.base import Scheme
+from ..schemes.base import TYPICAL, Scheme
 from ..schemes.stencil import Stencil
-from .responses import NEGLIGIBLE, TYPICAL, Responses, StepFailed
+from .responses import NEGLIGIBLE, Responses, StepFailed
 from .weights import exact, traced
 
 Polynomials = dict[int, Any]

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..data import Array, floats
 from ..numerics.stability import is_stable, largest_stable
-from ..schemes.base import Scheme
+from ..schemes.base import TYPICAL, Scheme
 from ..schemes.limiters import NAMED
 from ..schemes.stencil import Stencil
 from . import fourier, modes, modified, ranges, weights
@@ -39,7 +39,7 @@ class Theory:
         self._symbolic = replace(
             scheme, values=scheme.values | {name: sp.Symbol(name) for name in scheme.free}
         )
-        linear = scheme.example().stencil(0.37) is not None
+        linear = scheme.example().stencil(TYPICAL) is not None
         self.about = None if linear else weights.exact(about)
         """The state about which the scheme was linearised; None if it is linear."""
         self._general = (

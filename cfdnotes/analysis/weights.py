@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..schemes.base import Scheme
+from ..schemes.base import TYPICAL, Scheme
 from ..schemes.indexing import SchemeError
 from ..schemes.stencil import Combination, Stencil
 from .branches import DependsOnTheStep, TooManyTies, every_branch
@@ -53,7 +53,7 @@ def linearised(scheme: Scheme, number: Any, state: Any) -> Stencil:
         np.errstate(all="ignore"),
         contextlib.suppress(ArithmeticError, ValueError),
     ):  # a plain bug shows itself best on numbers
-        scheme.example().evaluate(lambda level, k: np.float64(state), 0.37)
+        scheme.example().evaluate(lambda level, k: np.float64(state), TYPICAL)
 
     refusal = f"{scheme.name} is not linear, and it cannot be linearised about the constant state u = {state}"
     kink = ValueError(

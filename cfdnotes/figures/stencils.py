@@ -4,10 +4,9 @@ from matplotlib.figure import Figure
 
 from ..fluxes import Flux
 from ..plotting.drawing import GREY, PALETTE
-from ..schemes.base import LEVELS, Scheme
+from ..schemes.base import LEVELS, TIME_OFFSETS, TYPICAL, Scheme
 from ..schemes.stencil import Stencil
 
-_TIMES = {"new": 1, "u": 0, "old": -1}
 Points = dict[tuple[int, int], str]
 """{(offset in space, offset in time): a label}."""
 
@@ -15,20 +14,20 @@ Points = dict[tuple[int, int], str]
 def points(scheme: Scheme) -> Points:
     typical = scheme.example()
     found = {(0, 1): ""}
-    if not scheme.equation.conservation_law and (stencil := typical.stencil(0.37)):
+    if not scheme.equation.conservation_law and (stencil := typical.stencil(TYPICAL)):
         for level, weights in zip(LEVELS, stencil.levels, strict=True):
-            found |= {(k, _TIMES[level]): "" for k, weight in weights.items() if abs(weight) > 1e-14}
+            found |= {(k, TIME_OFFSETS[level]): "" for k, weight in weights.items() if abs(weight) > 1e-14}
         return found
 
     def read(level: str, k: int) -> float:
-        found[k, _TIMES[level]] = ""
+        found[k, TIME_OFFSETS[level]] = ""
         return 2 + k / 7 + k**2 / 31
 
     if not scheme.equation.conservation_law:
-        typical.evaluate(read, 0.37)
+        typical.evaluate(read, TYPICAL)
         return found
     # With a real flux, and not a linear one, the scheme allows for a wind that blows either way.
-    numbers = {scheme.equation.number: 0.37} | scheme.equation.supplied | {"F": Flux()}
+    numbers = {scheme.equation.number: TYPICAL} | scheme.equation.supplied | {"F": Flux()}
     typical.returned(read, numbers)
     if scheme.returns == "flux":
         typical.returned(lambda level, k: read(level, k - 1), numbers)
@@ -40,7 +39,7 @@ def weighted(stencil: Stencil) -> Points:
     from ..analysis.typeset import latex, neat
 
     return {
-        (k, _TIMES[level]): "$" + latex(neat(weight)).replace("frac", "dfrac") + "$"
+        (k, TIME_OFFSETS[level]): "$" + latex(neat(weight)).replace("frac", "dfrac") + "$"
         for level, weights in zip(LEVELS, stencil.levels, strict=True)
         for k, weight in weights.items()
     }

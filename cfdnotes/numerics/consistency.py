@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..schemes.base import Scheme
+from ..schemes.base import TIME_OFFSETS, Scheme
 
-_TIMES = {"new": 1, "u": 0, "old": -1}
 Profile = Callable[[int, int], float]
 """(the offset in space, the offset in time) -> a value."""
 
@@ -21,7 +20,7 @@ def typical_states(low: float, high: float) -> tuple[float, float]:
 def residual(scheme: Scheme, numbers: dict[str, Any], profile: Profile) -> float:
     """What is left of the scheme's equation when the profile is put into it."""
     with np.errstate(all="ignore"):
-        result = float(scheme.updated(lambda level, k: np.float64(profile(k, _TIMES[level])), numbers))
+        result = float(scheme.updated(lambda level, k: np.float64(profile(k, TIME_OFFSETS[level])), numbers))
     return result if scheme.implicit else profile(0, 1) - result
 
 

@@ -4,7 +4,7 @@ The counts are of arrays the size of the grid, measured at the peak of a run and
 """
 
 from .. import checks
-from ..schemes.base import Scheme
+from ..schemes.base import TYPICAL, Scheme
 from .limits import MAX_STORED
 from .mesh import Mesh
 
@@ -24,7 +24,7 @@ def arrays_for(scheme: Scheme, mesh: Mesh) -> int:
         return SEVERAL_AXES
     if not scheme.implicit:
         return EXPLICIT_ON_A_LINE
-    stencil = scheme.stencil(0.37)
+    stencil = scheme.stencil(TYPICAL)
     reach = max(map(abs, stencil.new)) if stencil else 1
     is_tridiagonal = reach == 0 or (reach == 1 and not mesh.axes[0].periodic)
     return TRIDIAGONAL if is_tridiagonal else SPARSE_FACTORS * reach

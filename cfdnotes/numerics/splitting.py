@@ -39,7 +39,7 @@ class Sweep:
 
 
 def adi(sweeps: list[Sweep], u: Array, source: Array | float, t: float, dt: float) -> Array:
-    """Peaceman and Rachford's two half steps. `source` is dt times the source."""
+    """Peaceman and Rachford's two half steps. `source` is the heat added in a step."""
     x, y = sweeps
     before, after = x.ends(t), x.ends(t + dt)
     middle = (before + after) / 2 - y.on_side(after - before) / 4

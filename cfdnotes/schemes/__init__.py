@@ -12,7 +12,8 @@ from .base import Scheme
 
 # Where equations share a scheme's name, the first has it. Any module that is added comes after these four.
 _MODULES = [advection, wave, diffusion, burgers]
-_MODULES += [import_module(f".{module.name}", __name__) for module in pkgutil.iter_modules(__path__)]
+_FOUND = [import_module(f".{module.name}", __name__) for module in pkgutil.iter_modules(__path__)]
+_MODULES += [module for module in _FOUND if module not in _MODULES]
 
 
 def _built_in() -> list[tuple[str, Scheme]]:

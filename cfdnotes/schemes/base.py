@@ -18,6 +18,9 @@ from .indexing import ONE_INDEX, ComplexScheme, Index, Level, SchemeError
 from .stencil import Combination, Stencil
 
 LEVELS = ("new", "u", "old")
+TIME_OFFSETS = {"new": 1, "u": 0, "old": -1}
+TYPICAL = 0.37
+"""A nu or r at which no common scheme is special. At 1, say, many are better than their order."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

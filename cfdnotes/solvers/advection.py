@@ -12,11 +12,10 @@ from ..numerics.mesh import Mesh
 from ..numerics.stepping import choose_stepper
 from ..problems import Advection
 from ..schemes import advection
-from ..schemes.base import Scheme
+from ..schemes.base import TYPICAL, Scheme
 from .request import Request
 from .run import Run, finished_run
 
-_TYPICAL_NU = 0.37  # at special values, such as 1, a scheme is better than its order
 _MIRRORED = (
     "For a negative speed every scheme is mirrored, so FTBS ran as upwind, with a forward difference. "
     'The backward difference, which is unstable here, is "ftfs".'
@@ -53,8 +52,8 @@ def solve(problem: Advection, request: Request) -> Run:
 
 def _outflow_degree(scheme: Scheme) -> int:
     """A boundary may be one order less accurate than the scheme without lowering the order of the run."""
-    stencil = scheme.stencil(_TYPICAL_NU)
-    return max(stencil.advection_order(_TYPICAL_NU) - 1, 0) if stencil else 1
+    stencil = scheme.stencil(TYPICAL)
+    return max(stencil.advection_order(TYPICAL) - 1, 0) if stencil else 1
 
 
 def _with_start_and_outlet(stepper: Stepper, discrete: Discretisation, dt: float) -> Stepper:
@@ -65,15 +64,16 @@ def _with_start_and_outlet(stepper: Stepper, discrete: Discretisation, dt: float
     scheme = discrete.scheme
     start = scheme.start or (advection.trapezoidal if scheme.implicit else advection.lax_wendroff)
     first = choose_stepper(replace(discrete, scheme=start), dt)
+    if scheme.implicit or not discrete.mesh.ends:
+        return started_by(first.step, stepper.step)
     one_sided = choose_stepper(replace(discrete, scheme=advection.warming_beam), dt)
-    stencil = scheme.stencil(_TYPICAL_NU)
+    stencil = scheme.stencil(TYPICAL)
     width = stencil.reach if stencil else 1
     outlet = slice(-width, None) if discrete.direction > 0 else slice(width)
 
     def step(u: Array, old: Array | None, t: float, dt: float) -> Array:
         new = stepper.step(u, old, t, dt)
-        if discrete.mesh.ends and not scheme.implicit:
-            new[outlet] = one_sided.step(u, old, t, dt)[outlet]
+        new[outlet] = one_sided.step(u, old, t, dt)[outlet]
         return new
 
     return started_by(first.step, step)

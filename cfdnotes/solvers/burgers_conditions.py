@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..boundaries import Periodic
-from ..derivatives import STEEPEST
+from ..derivatives import FINITE_SLOPE
 from ..fluxes import Flux
 from ..grids import Grid
 from ..numerics.consistency import observed_rate, typical_states
@@ -30,7 +30,7 @@ def check_flux(flux: Flux, low: float, high: float) -> None:
 
 def check_speed(monitor: Monitor, fastest: float) -> None:
     """Refuse a run in which no step would be stable."""
-    if not fastest < STEEPEST / 1e50 and type(monitor.flux) is not Flux:
+    if not fastest < FINITE_SLOPE and type(monitor.flux) is not Flux:
         low, high = monitor.latest_range
         raise ValueError(
             f"The flux has no finite slope somewhere between u = {low:g} and {high:g}, so its waves have no "
